@@ -1,0 +1,25 @@
+/** One line of a capture: ESP bytes, or a demo file's caption. `atMs` counts from the start and never decreases. */
+export type CaptureEntry =
+  | { readonly atMs: number; readonly direction: 'rx' | 'tx'; readonly bytes: Uint8Array }
+  | { readonly atMs: number; readonly notice: string }
+
+/** A capture or vendor demo file, as `parseCapture` reads it. */
+export interface Capture {
+  readonly format: 'v1esp' | 'vendor-demo'
+  /** A demo file has no times, so its messages are set 68 ms apart. One of them may hold several packets. */
+  readonly entries: readonly CaptureEntry[]
+  /** The last line was cut short, and is left out. */
+  readonly truncated: boolean
+}
+
+/** A recording in progress. */
+export interface Recorder {
+  /** How many packets it holds. */
+  readonly packets: number
+  /** It reached `maxBytes` and stopped. */
+  readonly full: boolean
+  /** The capture so far. It includes any serial number that was read meanwhile. */
+  text(): string
+  /** Stops recording and returns the capture. */
+  stop(): string
+}

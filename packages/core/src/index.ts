@@ -1,0 +1,17 @@
+export type { Capture, CaptureEntry, Recorder } from './capture/types.js'
+export type { CommandOptions, Commands, Device, DeviceOptions, VolumeOptions } from './client/commands/types.js'
+export type { Client, ClientEvents, ClientOptions, ClientState, Packet, Status } from './client/types.js'
+export { EspError, type EspErrorCode } from './errors.js'
+export { encodeFrame, type Frame } from './frames/frame.js'
+export { createFrameParser, type Dropped } from './frames/scanner.js'
+export type { Capabilities, Detector } from './messages/firmware.js'
+export {
+  SETTINGS,
+  type SettingInfo,
+  type Settings,
+  type SettingsKind,
+  type SettingsPatch,
+  type SettingValues,
+} from './messages/settings.js'
+export type { Alert, Display, FrequencyRange, Lamp, Mode, SavvyStatus, Volume } from './messages/types.js'
+export * from './transport/index.js'

@@ -1,0 +1,2 @@
+export { createClassicParser, wrapClassic } from './classic.js'
+export type { Link, Sink, Transport } from './types.js'
