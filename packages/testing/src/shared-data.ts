@@ -1,0 +1,11 @@
+import { readFileSync } from 'node:fs'
+
+/** Outside evidence, from the folder beside the checkout. Throws if it is missing. */
+export const readSharedData = (name: string) =>
+  readFileSync(new URL(`../../../../shared/data/${name}`, import.meta.url), 'utf8')
+
+export const readSharedLines = (name: string): unknown[] =>
+  readSharedData(name)
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line))
