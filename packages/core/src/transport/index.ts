@@ -1,2 +1,5 @@
 export { createClassicParser, wrapClassic } from './classic.js'
+export { LE_SERVICE, type LeCharacteristic, startLe } from './le.js'
+export { type LinkScope, openLink } from './link.js'
+export { createPicker, type Strategy, type StrategyOptions } from './strategy.js'
 export type { Link, Sink, Transport } from './types.js'

@@ -1,0 +1,31 @@
+import type { LinkScope } from '@v1esp/core'
+import { matches } from './errors.js'
+
+/** What the Bluetooth module says of itself; null for whatever it lacks. */
+export interface DeviceInformation {
+  readonly model: string | null
+  readonly hardware: string | null
+  /** Of the Bluetooth module, not of the detector. */
+  readonly firmware: string | null
+}
+
+/** Bluefy takes only whole UUIDs. */
+const standard = (id: string) => `0000${id}-0000-1000-8000-00805f9b34fb`
+
+export const DEVICE_INFORMATION = /* @__PURE__ */ standard('180a')
+
+export async function readDeviceInformation(scope: LinkScope, gatt: BluetoothRemoteGATTServer) {
+  const read = (id: string) =>
+    scope.step('reading', async () => {
+      try {
+        const service = await gatt.getPrimaryService(DEVICE_INFORMATION)
+        const value = await (await service.getCharacteristic(standard(id))).readValue()
+        return new TextDecoder().decode(value).split('\0')[0] || null
+      } catch (cause) {
+        // A device that the page chose by itself may come without permission for this service.
+        if (matches(/^Network|^InvalidState/, cause)) throw cause
+        return null
+      }
+    })
+  return { model: await read('2a24'), hardware: await read('2a27'), firmware: await read('2a26') }
+}

@@ -1,0 +1,83 @@
+import { EspError, LE_SERVICE, type LinkScope, startLe } from '@v1esp/core'
+import { matches, needsChooser } from './errors.js'
+
+/** Android gives up on a connect after 30 s, so one pending for longer will never settle. */
+const PENDING_LIFE_MS = 35_000
+
+/** Per device, not per transport: a page has one connection to a device, whichever transport asked for it. */
+const claims = /* @__PURE__ */ new WeakMap<
+  BluetoothDevice,
+  { owned?: boolean; pending?: Promise<unknown>; until?: number }
+>()
+
+/** Connects for the life of `scope`, and resolves to the function that writes a packet. */
+export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
+  const gatt = device.gatt as BluetoothRemoteGATTServer
+  const claim = claims.get(device) ?? {}
+  if (claim.owned) throw new EspError('connect-failed', 'Another client of this page holds the detector.')
+  claims.set(device, claim)
+  claim.owned = true
+  scope.onEnd(() => {
+    claim.owned = false
+    gatt.disconnect()
+  })
+
+  function listen(target: EventTarget, type: string, listener: () => void) {
+    target.addEventListener(type, listener)
+    scope.onEnd(() => target.removeEventListener(type, listener))
+  }
+
+  function connect() {
+    const pending = gatt.connect()
+    claim.until = performance.now() + PENDING_LIFE_MS
+    // Older Chromium can't cancel a connect. Its late success goes to whoever owns the device by then, or is closed.
+    claim.pending = pending.then(() => claim.owned || gatt.disconnect()).catch(() => {})
+    return scope.wait(pending)
+  }
+
+  await scope.step('connecting', async () => {
+    if (performance.now() < (claim.until ?? 0)) await scope.wait(claim.pending)
+    try {
+      await connect()
+    } catch (cause) {
+      if (!matches(/in range/, cause)) throw cause
+      // Chromium has forgotten the device, and only a scan brings it back.
+      if (!device.watchAdvertisements) throw needsChooser(cause)
+      const watch = new AbortController()
+      scope.onEnd(() => watch.abort())
+      await scope.wait(
+        new Promise<void>((resolve, reject) => {
+          listen(device, 'advertisementreceived', resolve)
+          device.watchAdvertisements({ signal: watch.signal }).catch(reject)
+        }),
+      )
+      watch.abort()
+      await connect()
+    }
+  })
+  // The event of an earlier link may come late, or twice.
+  listen(device, 'gattserverdisconnected', () => gatt.connected || scope.lose())
+
+  const service = await scope.step('finding the V1 service', () => gatt.getPrimaryService(LE_SERVICE))
+  return startLe(scope, (uuid) =>
+    service.getCharacteristic(uuid).then(
+      (found) => ({
+        subscribe(onValue) {
+          listen(found, 'characteristicvaluechanged', () => {
+            const { buffer, byteOffset, byteLength } = found.value as DataView
+            onValue(new Uint8Array(buffer, byteOffset, byteLength))
+          })
+          return found.startNotifications()
+        },
+        write: (value: Uint8Array<ArrayBuffer>) =>
+          found.properties?.writeWithoutResponse && found.writeValueWithoutResponse
+            ? found.writeValueWithoutResponse(value)
+            : found.writeValue(value),
+      }),
+      (cause) => {
+        if (matches(/^Network|^Security/, cause)) throw cause
+        return undefined
+      },
+    ),
+  )
+}

@@ -1,0 +1,68 @@
+import { createPicker, EspError, LE_SERVICE, type StrategyOptions } from '@v1esp/core'
+import { browserBluetooth } from './support.js'
+import type { WebBluetoothOptions } from './transport.js'
+
+/** One advertisement of a permitted detector. */
+export interface Advertisement {
+  readonly device: BluetoothDevice
+  /** In dBm, or null where the browser doesn't say. */
+  readonly rssi: number | null
+}
+
+/** Reports detectors' advertisements until one of the signals aborts. Rejects if the browser won't scan. */
+async function watch(devices: BluetoothDevice[], listener: (heard: Advertisement) => void, signals: AbortSignal[]) {
+  if (signals.some((signal) => signal.aborted)) return
+  const scan = new AbortController()
+  const { signal } = scan
+  try {
+    await new Promise((resolve, reject) => {
+      for (const stop of signals) stop.addEventListener('abort', resolve, { signal })
+      const watches = devices.map((device) => {
+        const onAdvertisement = (event: Event) => {
+          const { uuids, rssi = null } = event as BluetoothAdvertisingEvent
+          // The page may be permitted other kinds of device too.
+          if (uuids.includes(LE_SERVICE)) listener({ device, rssi })
+        }
+        device.addEventListener('advertisementreceived', onAdvertisement, { signal })
+        return device.watchAdvertisements({ signal })
+      })
+      Promise.all(watches).catch(reject)
+    })
+  } finally {
+    scan.abort()
+  }
+}
+
+/**
+ * Reports the signal strength of each permitted detector as it advertises, and resolves once `signal` aborts.
+ * A connected detector does not advertise, and browsers stop scanning for a hidden page. Rejects with `unavailable`
+ * without `getDevices` and `watchAdvertisements`, or when Bluetooth is off.
+ */
+export async function watchSignal(
+  listener: (advertisement: Advertisement) => void,
+  options: { signal: AbortSignal; bluetooth?: Bluetooth },
+): Promise<void> {
+  if (!options?.signal) throw new EspError('invalid-argument', 'watchSignal needs a signal to stop it.')
+  try {
+    const bluetooth = (options.bluetooth ?? browserBluetooth()) as Bluetooth
+    await watch(await bluetooth.getDevices(), listener, [options.signal])
+  } catch (cause) {
+    const message = 'Signal strength needs Bluetooth on, and a browser with getDevices and watchAdvertisements.'
+    throw new EspError('unavailable', message, { cause })
+  }
+}
+
+/**
+ * For `webBluetooth({ pick })`: picks among the permitted detectors by listening to them. Where the browser can't
+ * listen, the one used last is taken. Throws `invalid-argument` for a bad option.
+ */
+export function byStrategy(options?: StrategyOptions): NonNullable<WebBluetoothOptions['pick']> {
+  const pick = createPicker(options)
+  return async (devices, lastUsedId, signal) => {
+    if (!devices.length) return undefined
+    const id = await pick(lastUsedId, (heard, window) =>
+      watch(devices, ({ device, rssi }) => heard(device.id, rssi), [window, signal]),
+    ).catch(() => lastUsedId)
+    return devices.find((device) => device.id === id)
+  }
+}

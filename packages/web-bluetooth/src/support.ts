@@ -1,0 +1,35 @@
+/** Whether this browser can connect. `message` tells a person what to do about `reason`. */
+export type BluetoothSupport =
+  | { readonly supported: true }
+  | {
+      readonly supported: false
+      readonly reason: 'insecure-context' | 'unsupported-browser' | 'blocked' | 'no-adapter'
+      readonly message: string
+    }
+
+const MESSAGES = {
+  'insecure-context': 'Web Bluetooth works only on a secure page. Open this one over HTTPS.',
+  'unsupported-browser':
+    'This browser has no Web Bluetooth. Use Chrome or Edge on Android, Windows, macOS or ChromeOS, or Bluefy on iOS.',
+  blocked: 'Bluetooth is blocked in this frame. Open the page in its own tab.',
+  'no-adapter': 'This device has no Bluetooth adapter, or the browser is not allowed to use it.',
+}
+
+export const browserBluetooth = (): Bluetooth | undefined => globalThis.navigator?.bluetooth
+
+/**
+ * Asks whether this browser can connect, without any prompt. It can't tell whether Bluetooth is switched on.
+ * Never rejects.
+ */
+export async function bluetoothSupport(options: { bluetooth?: Bluetooth } = {}): Promise<BluetoothSupport> {
+  const no = (reason: keyof typeof MESSAGES) => ({ supported: false, reason, message: MESSAGES[reason] }) as const
+  const bluetooth = options.bluetooth ?? browserBluetooth()
+  if (!bluetooth) return no(globalThis.isSecureContext === false ? 'insecure-context' : 'unsupported-browser')
+  try {
+    if ((await bluetooth.getAvailability?.()) === false) return no('no-adapter')
+  } catch (error) {
+    // Any other failure says nothing about connecting, so the user may as well try.
+    if ((error as Error | undefined)?.name === 'SecurityError') return no('blocked')
+  }
+  return { supported: true }
+}
