@@ -1,3 +1,8 @@
+export { rigUnavailableReason, startPrivateBus } from './bluez/bus.js'
+export { type StandInBluez, startBluez } from './bluez/index.js'
 export { findChromium } from './chromium.js'
+export { DEVICE_INFORMATION } from './le-radio.js'
+export { createPeer, createSink, fromHex, PACKETS } from './peer.js'
+export { type BluetoothRig, startBluetoothRig } from './rig.js'
 export { serveApp } from './serve.js'
 export { readSharedData, readSharedLines } from './shared-data.js'
