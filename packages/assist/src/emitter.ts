@@ -1,0 +1,30 @@
+type Listener<Value> = (value: Value) => void
+
+/** Listens to an event. Returns the function that stops listening. */
+export type On<Events> = <Event extends keyof Events>(event: Event, listener: Listener<Events[Event]>) => () => void
+
+/** Events whose listeners can't break the sender or each other: what they throw becomes an `error` event. */
+export function createEmitter<Events extends { error: unknown }>() {
+  const listeners: { [Event in keyof Events]?: Set<Listener<Events[Event]>> } = {}
+
+  const on: On<Events> = (event, listener) => {
+    const set = listeners[event] ?? new Set()
+    const entry: typeof listener = (value) => listener(value)
+    listeners[event] = set.add(entry)
+    return () => void set.delete(entry)
+  }
+
+  function emit<Event extends keyof Events>(event: Event, value: Events[Event]): void {
+    if (event === 'error' && !listeners.error?.size) console.error(value)
+    for (const listener of [...(listeners[event] ?? [])]) {
+      try {
+        listener(value)
+      } catch (error) {
+        if (event === 'error') console.error(error)
+        else emit('error', error)
+      }
+    }
+  }
+
+  return { on, emit }
+}

@@ -1,0 +1,144 @@
+import type { Table } from '../muting/table.js'
+import type { AssistOptions } from '../options.js'
+import type { Encounter, Fix, Tracker } from '../tracking/types.js'
+import type { Book } from './book.js'
+import { metresBetween } from './grid.js'
+import { createHearing } from './hearing.js'
+import { isMuting, lockableBand, resembles, tunedTo } from './match.js'
+import { type Lockout, newLockout } from './record.js'
+
+/** A pass ends this far outside the lockout, on two fixes in a row, so that GPS noise can't end it for a parked car. */
+const EXIT = { marginM: 100, fixes: 2 }
+/** A half-learned signal is dropped sooner than a lockout: other cars would otherwise add up to one. */
+const LEARNING_MISSES = 2
+
+/** One stay near a lockout. It is counted when the car leaves, so that no stay counts twice, even across reloads. */
+interface Pass {
+  closestM: number
+  fixesOutside: number
+  heard: { first: number; last: number; frequencyMHz: number } | null
+  /** The signal might have been there unnoticed. */
+  blind: boolean
+  photo: boolean
+}
+
+const isAutomatic = (lockout: Lockout | undefined): lockout is Lockout =>
+  lockout?.state === 'learning' || lockout?.state === 'learned'
+
+/** Counts passes with and without each signal. */
+export function createLearner(tracker: Tracker, book: Book, table: Table, getOptions: () => AssistOptions) {
+  const { client, now } = tracker
+  const hearing = createHearing(client, now)
+  const passes = new Map<string, Pass>()
+  /** Tracks seen while photo radar could be told from K. */
+  const identified = new Set<number>()
+  const active = () => getOptions().learning && book.loaded
+
+  function open(id: string, closestM: number): Pass {
+    const pass = passes.get(id) ?? { closestM, fixesOutside: 0, heard: null, blind: false, photo: false }
+    passes.set(id, pass)
+    return pass
+  }
+
+  function countHit(lockout: Lockout, heard: NonNullable<Pass['heard']>, close: boolean): void {
+    const { passGapHours, learnPasses } = getOptions()
+    if (!close || (lockout.hits > 0 && heard.first - lockout.lastHitAt < passGapHours * 3_600_000)) {
+      if (lockout.misses) book.update(lockout, { misses: 0 }, 'learning')
+      return
+    }
+    const hits = lockout.hits + 1
+    // Once learned the frequency is fixed, so that a lockout can't creep towards real radar.
+    const learning = lockout.state === 'learning' && {
+      state: hits >= learnPasses ? ('learned' as const) : lockout.state,
+      frequencyMHz: Math.round(((lockout.frequencyMHz ?? 0) * lockout.hits + heard.frequencyMHz) / hits),
+    }
+    book.update(lockout, { hits, misses: 0, lastHitAt: heard.last, ...learning }, 'learning')
+  }
+
+  function countMiss(lockout: Lockout): void {
+    const { unlearnPasses } = getOptions()
+    const misses = lockout.misses + 1
+    if (lockout.state === 'learning' && misses >= Math.min(LEARNING_MISSES, unlearnPasses)) book.delete(lockout.id)
+    else book.update(lockout, { misses, state: misses >= unlearnPasses ? 'removed' : lockout.state }, 'learning')
+  }
+
+  function follow(fix: Fix): void {
+    const { radiusM } = getOptions()
+    for (const lockout of book.near(fix, radiusM)) if (isAutomatic(lockout)) open(lockout.id, radiusM)
+    for (const [id, pass] of passes) {
+      const lockout = book.get(id)
+      if (!isAutomatic(lockout)) {
+        passes.delete(id)
+        continue
+      }
+      const metres = metresBetween(fix, lockout)
+      pass.closestM = Math.min(pass.closestM, metres)
+      pass.fixesOutside = metres > radiusM + EXIT.marginM ? pass.fixesOutside + 1 : 0
+      if (pass.fixesOutside < EXIT.fixes) continue
+      passes.delete(id)
+      // Clipping the edge, as from the next street, is no pass.
+      const close = pass.closestM <= radiusM / 2
+      if (pass.photo) continue
+      if (pass.heard) countHit(lockout, pass.heard, close)
+      else if (close && !pass.blind) countMiss(lockout)
+    }
+  }
+
+  function listen(): void {
+    const { tracks, fix } = tracker
+    const options = getOptions()
+    if (table.identifies) for (const { id } of tracks) identified.add(id)
+    for (const [id, pass] of passes) {
+      const lockout = book.get(id)
+      if (!lockout?.band) continue
+      const lampAlone =
+        client.display?.bands[lockout.band] !== 'off' && !tracks.some(({ band }) => band === lockout.band)
+      const enabled = options.lockoutBands.includes(lockout.band)
+      if (!enabled || !table.flowing || !hearing.hears(lockout) || lampAlone) pass.blind = true
+      for (const track of tracks) {
+        if (!resembles(track, lockout, options)) continue
+        pass.blind = true
+        pass.photo ||= track.photo !== null
+        if (!enabled || !table.identifies || track.junk || track.averageMHz === null) continue
+        if (!fix || metresBetween(fix, lockout) > options.radiusM) continue
+        pass.heard = { first: pass.heard?.first ?? now(), last: now(), frequencyMHz: track.averageMHz }
+      }
+    }
+  }
+
+  /** Starts a record for a signal that none accounts for. */
+  function consider(encounter: Encounter): void {
+    const { position, frequencyMHz, firstSeen, durationMs } = encounter
+    const options = getOptions()
+    const band = lockableBand(encounter, options)
+    if (!identified.delete(encounter.trackId) || !active()) return
+    if (!band || !position || frequencyMHz === null || encounter.junk) return
+    const settles = (other: Lockout) =>
+      other.state === 'never' ||
+      (tunedTo(other, band, frequencyMHz, options) &&
+        (isMuting(other) || metresBetween(position, other) <= options.radiusM / 2))
+    if (book.near(position, options.radiusM).some(settles)) return
+    const { id } = book.add(newLockout('learning', position, { band, frequencyMHz }, now()))
+    open(id, 0).heard = { first: firstSeen, last: firstSeen + durationMs, frequencyMHz }
+  }
+
+  const stops = [
+    tracker.on('encounter', consider),
+    tracker.on('fix', (fix) => {
+      if (fix && active()) follow(fix)
+    }),
+    hearing.dispose,
+  ]
+
+  return {
+    /** Call after every display packet, table, fix and change of options. */
+    step(): void {
+      hearing.step(active())
+      if (active()) listen()
+      else passes.clear()
+    },
+    dispose(): void {
+      for (const stop of stops) stop()
+    },
+  }
+}

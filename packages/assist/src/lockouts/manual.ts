@@ -1,0 +1,69 @@
+import { EspError } from '@v1esp/core'
+import type { Table } from '../muting/table.js'
+import type { AssistOptions } from '../options.js'
+import { check } from '../rules.js'
+import type { Position, Tracker } from '../tracking/types.js'
+import type { Assist } from '../types.js'
+import type { Book } from './book.js'
+import { lockableBand, resembles } from './match.js'
+import { LATITUDE, LONGITUDE, newLockout } from './record.js'
+
+type Manual = Pick<Assist, 'lock' | 'unlock' | 'neverLockHere' | 'removeLockout'>
+
+/** What the driver can do to lockouts. */
+export function createManual(tracker: Tracker, book: Book, table: Table, getOptions: () => AssistOptions): Manual {
+  function here(): Position {
+    const { fix } = tracker
+    if (!fix) throw new EspError('unavailable', 'There is no recent, accurate position. Try again with a better fix.')
+    return fix
+  }
+
+  function findTrack(trackId: number) {
+    book.requireLoaded()
+    const track = tracker.tracks.find(({ id }) => id === trackId)
+    if (!track) throw new EspError('invalid-argument', 'That alert has ended.')
+    return track
+  }
+
+  function removeLockout(id: string): boolean {
+    const lockout = book.get(id)
+    if (!lockout || lockout.state === 'removed') return false
+    book.update(lockout, { state: 'removed' }, 'driver')
+    return true
+  }
+
+  return {
+    removeLockout,
+    lock(trackId) {
+      const track = findTrack(trackId)
+      const band = lockableBand(track, getOptions())
+      if (!band) {
+        const kind = track.photo ? 'photo radar' : track.band
+        throw new EspError('invalid-argument', `Lockouts don't apply to ${kind} alerts.`)
+      }
+      if (!table.identifies) {
+        throw new EspError('unavailable', "Until the detector has given its version, photo radar can't be ruled out.")
+      }
+      const place = here()
+      const options = getOptions()
+      // A second tap must not leave a twin behind for an undo to miss.
+      for (const twin of book.near(place, options.radiusM / 4)) {
+        if (twin.state === 'manual' && resembles(track, twin, options)) removeLockout(twin.id)
+      }
+      return book.add(newLockout('manual', place, { band, frequencyMHz: track.averageMHz }, tracker.now()))
+    },
+    unlock(trackId) {
+      const track = findTrack(trackId)
+      const options = getOptions()
+      const covering = book.near(here(), options.radiusM).filter((lockout) => resembles(track, lockout, options))
+      for (const { id } of covering) removeLockout(id)
+      return covering
+    },
+    neverLockHere(place = here()) {
+      book.requireLoaded()
+      check('latitude', place?.latitude, LATITUDE)
+      check('longitude', place.longitude, LONGITUDE)
+      return book.add(newLockout('never', place, { band: null, frequencyMHz: null }, tracker.now()))
+    },
+  }
+}

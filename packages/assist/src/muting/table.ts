@@ -1,0 +1,61 @@
+import type { Client, Display } from '@v1esp/core'
+
+/** With no alerts, a table comes about once a second. */
+const IDLE_TABLE_CYCLES = 40
+/** A table of n rows repeats every n + 1 cycles. This many may go missing before the last is too old to trust. */
+const LOST_TABLES = 3
+
+/** How many alerts the panel counts. Null while the counter shows something else, such as J or P. */
+function shownCount({ alerting, bogey }: Display): number | null {
+  if (!alerting) return 0
+  return /^[1-9]$/.test(bogey.char ?? '') ? Number(bogey.char) : null
+}
+
+export type Table = ReturnType<typeof watchTable>
+
+/** Judges how far the alert table can be trusted, since the display leads it by up to a second. */
+export function watchTable(client: Client) {
+  let cyclesOld = Number.POSITIVE_INFINITY
+  let tablesSinceVersion = 0
+  /** Rows of the last table that can still be alerting. If the count falls and rises again, the newcomer isn't one. */
+  let rowsLeft = 0
+
+  // The first table after the version may hold rows that were read before it.
+  const identifies = () => tablesSinceVersion >= 2 && !!client.detector?.version && !client.detector.legacy
+
+  return {
+    sawDisplay(): void {
+      const { display } = client
+      cyclesOld = display ? cyclesOld + 1 : Number.POSITIVE_INFINITY
+      rowsLeft = display ? Math.min(rowsLeft, shownCount(display) ?? rowsLeft) : 0
+      if (!client.detector?.version) tablesSinceVersion = 0
+    },
+
+    sawTable(): void {
+      cyclesOld = 0
+      rowsLeft = client.alerts.length
+      tablesSinceVersion = client.detector?.version ? tablesSinceVersion + 1 : 0
+    },
+
+    /** Whether photo radar would be marked, on firmware that can. */
+    get identifies() {
+      return identifies()
+    },
+
+    /** Whether a signal would be reported now. */
+    get flowing() {
+      return !!client.display?.searching && cyclesOld <= IDLE_TABLE_CYCLES
+    },
+
+    /** Whether the detector is alerting, and a recent table has a row for everything that the display shows. */
+    get complete() {
+      const { display, alerts } = client
+      if (!display?.alerting || !identifies() || cyclesOld > (LOST_TABLES + 1) * (alerts.length + 1)) return false
+      const count = shownCount(display)
+      const lit = Object.entries(display.bands).filter(([, lamp]) => lamp !== 'off')
+      // Ku has no lamp of its own.
+      const explained = lit.every(([lamp]) => alerts.some(({ band }) => (band === 'Ku' ? 'K' : band) === lamp))
+      return explained && count !== null && count <= rowsLeft
+    },
+  }
+}

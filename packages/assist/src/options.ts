@@ -1,0 +1,78 @@
+import { between, check, OBJECT, oneOf, type Rule, whole } from './rules.js'
+
+/** What is switched on, and how it behaves. Plain JSON. */
+export interface AssistOptions {
+  /** Mute signals that a lockout covers. */
+  readonly lockoutMuting: boolean
+  /** Learn and unlearn lockouts while driving. */
+  readonly learning: boolean
+  /** Mute X, Ku and K below `lowSpeed`. */
+  readonly lowSpeedMuting: boolean
+  /** Announce alerts. */
+  readonly voice: boolean
+  /** Passes with the signal that make a lockout, 1–20. */
+  readonly learnPasses: number
+  /** The least time between two of those passes, 0–168 hours. */
+  readonly passGapHours: number
+  /** Passes in a row without the signal that end a learned lockout, 1–50. */
+  readonly unlearnPasses: number
+  /** A lockout's reach, 50–1000 m. */
+  readonly radiusM: number
+  /** A lockout's width either side of its frequency, 1–50 MHz. */
+  readonly toleranceMHz: number
+  /** The bands that lockouts apply to. */
+  readonly lockoutBands: readonly ('X' | 'K')[]
+  /** Low-speed muting starts below this speed, 1–160 in `speedUnit`. */
+  readonly lowSpeed: number
+  /** It ends at this much above `lowSpeed`, 0–20 in `speedUnit`. */
+  readonly hysteresis: number
+  /** The unit of the two above. Changing it doesn't convert them. */
+  readonly speedUnit: 'mph' | 'km/h'
+}
+
+/** The options of a new assist: everything automatic is off. */
+export const ASSIST_DEFAULTS: AssistOptions = /* @__PURE__ */ Object.freeze({
+  lockoutMuting: false,
+  learning: false,
+  lowSpeedMuting: false,
+  voice: false,
+  learnPasses: 3,
+  passGapHours: 4,
+  unlearnPasses: 5,
+  radiusM: 200,
+  toleranceMHz: 10,
+  lockoutBands: /* @__PURE__ */ Object.freeze(['X', 'K'] as const),
+  lowSpeed: 25,
+  hysteresis: 2,
+  speedUnit: 'mph',
+})
+
+const SWITCH = oneOf(true, false)
+
+const RULES: Record<keyof AssistOptions, Rule> = {
+  lockoutMuting: SWITCH,
+  learning: SWITCH,
+  lowSpeedMuting: SWITCH,
+  voice: SWITCH,
+  learnPasses: whole(1, 20),
+  passGapHours: between(0, 168),
+  unlearnPasses: whole(1, 50),
+  radiusM: between(50, 1000),
+  toleranceMHz: between(1, 50),
+  lockoutBands: [(value) => Array.isArray(value) && value.every(oneOf('X', 'K')[0]), 'a list of only "X" and "K"'],
+  lowSpeed: between(1, 160),
+  hysteresis: between(0, 20),
+  speedUnit: oneOf('mph', 'km/h'),
+}
+
+/** The options with a patch applied. Throws `invalid-argument` for an unknown name or a value out of range. */
+export function patchOptions(options: AssistOptions, patch: Partial<AssistOptions>): AssistOptions {
+  check('The options', patch, OBJECT)
+  const entries = Object.entries(patch).filter(([, value]) => value !== undefined)
+  for (const [name, value] of entries) {
+    check('An option', name, oneOf(...Object.keys(RULES)))
+    check(name, value, RULES[name as keyof AssistOptions])
+  }
+  const next: AssistOptions = { ...options, ...Object.fromEntries(entries) }
+  return Object.freeze({ ...next, lockoutBands: Object.freeze([...next.lockoutBands]) })
+}
