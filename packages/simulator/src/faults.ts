@@ -1,0 +1,70 @@
+import { between, byte, type Check, fields, listOf } from './checks.js'
+import type { Faults, PerDirection } from './types.js'
+
+export type Direction = 'rx' | 'tx'
+
+function checkFaults(faults: unknown): Faults {
+  const chance = between(0, 1)
+  const duration = between(0, 3_600_000)
+  const directed =
+    (figure: Check<number>): Check<PerDirection> =>
+    (name, value) =>
+      value && typeof value === 'object' ? fields(name, value, { rx: figure, tx: figure }) : figure(name, value)
+  return fields('faults', faults, {
+    loss: directed(chance),
+    corruption: directed(chance),
+    duplication: directed(chance),
+    delayMs: directed(duration),
+    split: chance,
+    merge: chance,
+    reorderChunks: chance,
+    drops: chance,
+    refusedOpens: chance,
+    silentOpens: chance,
+    busy: chance,
+    busyMs: duration,
+    notProcessed: chance,
+    dataErrors: chance,
+    loseIds: listOf(byte),
+    ignoreIds: listOf(byte),
+  } satisfies Record<keyof Faults, Check<unknown>>)
+}
+
+type Figure = Exclude<keyof Faults, 'loseIds' | 'ignoreIds'>
+
+/** The faults in force, and the seeded dice that decide when they strike. */
+export class Luck {
+  faults: Faults = {}
+  private state: number
+
+  constructor(seed: number) {
+    this.state = seed | 0
+  }
+
+  set(faults: unknown): void {
+    this.faults = checkFaults(faults)
+  }
+
+  figure(fault: Figure, direction: Direction = 'rx'): number {
+    const figure = this.faults[fault]
+    return (typeof figure === 'object' ? figure[direction] : figure) ?? 0
+  }
+
+  strikes(fault: Figure, direction?: Direction): boolean {
+    const chance = this.figure(fault, direction)
+    return chance > 0 && this.random() < chance
+  }
+
+  /** A whole number from 0 up to, but not including, `limit`. */
+  below(limit: number): number {
+    return Math.floor(this.random() * limit)
+  }
+
+  /** A golden-ratio counter through a 32-bit mixer: neighbouring seeds give unrelated runs. */
+  private random(): number {
+    this.state = (this.state + 0x9e3779b9) | 0
+    let bits = Math.imul(this.state ^ (this.state >>> 16), 0x85ebca6b)
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35)
+    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32
+  }
+}

@@ -1,0 +1,61 @@
+import { encodeFrame, type Frame } from '@v1esp/core'
+import { answer, BROADCAST, bareRequest, ID, isDetector, type Message, wholeFrames } from '../wire.js'
+import { formatOf, READS, type Replies } from './replies.js'
+
+/** Speaks for the recorded devices on one link: it answers the app, and fits the recorded alert rows to it. */
+export class StandIn {
+  private checksums: boolean
+  /** Who asked for alerts. Rows play before anyone has, as they did when they were recorded. */
+  private asker: number | undefined
+  private stopped = false
+  /** Rows were skipped, so what remains of the current table belongs to no table that the app has begun. */
+  private midTable = false
+  private readonly replies: Replies
+
+  constructor(replies: Replies) {
+    this.replies = replies
+    this.checksums = replies.checksums
+  }
+
+  rewind(): void {
+    this.midTable = true
+  }
+
+  /** One recorded entry, as the app should get it. */
+  play(bytes: Uint8Array): Uint8Array[] {
+    this.checksums = formatOf(bytes) ?? this.checksums
+    const frames = wholeFrames(bytes, this.checksums)
+    if (!frames.some(({ id }) => id === ID.alertRow)) return [bytes]
+    return frames.flatMap((frame) => (frame.id === ID.alertRow ? this.row(frame) : [frame.bytes]))
+  }
+
+  /** The echo of a packet from the app and its answer, as of entry `position`. */
+  respond(bytes: Uint8Array, position: number): Uint8Array[] {
+    const request = wholeFrames(bytes, this.checksums)[0] ?? bareRequest(bytes)
+    if (!request) return []
+    const echoed = request.id !== ID.mute && request.origin !== request.destination
+    const packets = [...(echoed ? [request] : []), ...this.answers(request, position)]
+    return packets.map((packet) => encodeFrame(packet, this.checksums))
+  }
+
+  private answers(request: Frame, position: number): Message[] {
+    const { id, origin, destination } = request
+    if (id in READS)
+      return this.replies.to(request, position).map((reply) => answer(request, [reply.id, ...reply.payload]))
+    if (isDetector(destination) && (id === ID.startAlerts || id === ID.stopAlerts)) {
+      this.asker = origin
+      this.stopped = id === ID.stopAlerts
+      return []
+    }
+    // Silence wouldn't do: a write that ESP offers no proof for counts as done unless an error follows.
+    return [answer(request, [ID.unsupported, id])]
+  }
+
+  private row(frame: Frame): Uint8Array[] {
+    const startsTable = (frame.payload[0] ?? 0) < 0x20
+    this.midTable = this.stopped || (this.midTable && !startsTable)
+    if (this.midTable) return []
+    if (frame.destination === BROADCAST || this.asker === undefined) return [frame.bytes]
+    return [encodeFrame({ ...frame, destination: this.asker }, frame.origin === 10)]
+  }
+}

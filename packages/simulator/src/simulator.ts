@@ -1,0 +1,153 @@
+import { EspError, type Frame, type LinkScope, type Mode, openLink } from '@v1esp/core'
+import { Accessory, ConcealedDisplay, Savvy, TechDisplay } from './accessories.js'
+import { Bus } from './bus.js'
+import { byte, fields, flag, listOf, oneOf, refuse, rule, whole } from './checks.js'
+import { detectorChecks, Memory } from './detector/memory.js'
+import { Luck } from './faults.js'
+import { Radio } from './radio.js'
+import { Road } from './road.js'
+import { linkTimers } from './timers.js'
+import type { Simulator, SimulatorOptions, SimulatorState } from './types.js'
+import { CYCLE_MS } from './wire.js'
+
+const MODES = ['all-bogeys', 'logic', 'advanced-logic'] as const
+
+function checkOptions(options: unknown) {
+  const checked = fields('options', options, {
+    ...detectorChecks(),
+    accessories: listOf(oneOf(['v1connection', 'tech-display', 'concealed-display', 'remote-audio', 'savvy'])),
+    techDisplayFirmware: rule<string>(
+      'a version such as "T1.0001"',
+      (text) => typeof text === 'string' && /^T\d\.\d{4}$/.test(text),
+    ),
+    scenario: (_, scenario) => scenario,
+    legacy: flag,
+    seed: whole(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
+  })
+  if (checked.accessories?.includes('tech-display') && checked.accessories.includes('concealed-display')) {
+    refuse('options.accessories', checked.accessories, 'without one of the two displays, which share an id')
+  }
+  return checked
+}
+
+/** A virtual detector, already switched on, as a `Transport`. Throws `invalid-argument` for a bad option. */
+export function createSimulator(options: SimulatorOptions = {}): Simulator {
+  const checked = checkOptions(options)
+  const { accessories: names = [], techDisplayFirmware = 'T1.0001', scenario = 'drive', seed = 1 } = checked
+  const luck = new Luck(seed)
+  const road = new Road()
+  road.setScenario(scenario)
+
+  const savvy = names.includes('savvy') ? new Savvy(road) : null
+  const techDisplay = names.includes('tech-display') ? new TechDisplay(0, techDisplayFirmware) : null
+  const accessories = [
+    savvy,
+    techDisplay,
+    names.includes('concealed-display') ? new ConcealedDisplay(0, 'C1.0000') : null,
+    names.includes('remote-audio') ? new Accessory(1, 'R1.0000') : null,
+  ].filter((accessory) => accessory !== null)
+  const bus = new Bus(new Memory(checked), accessories, road, luck)
+  if (checked.legacy) bus.setLegacy(true)
+
+  const listeners = new Set<(packet: Frame) => void>()
+  let current: { scope: LinkScope; radio: Radio } | null = null
+
+  const dropLink = () => current?.scope.lose(new Error('The simulator dropped the link.'))
+
+  async function start(scope: LinkScope) {
+    if (current) throw new EspError('connect-failed', 'The simulator allows one link at a time. Close the other first.')
+    if (luck.strikes('refusedOpens')) throw new EspError('connect-failed', 'The simulator refused the link. Try again.')
+    const after = linkTimers(scope)
+    const radio = new Radio(scope, after, luck, (bytes) => bus.write(bytes))
+    radio.silent = luck.strikes('silentOpens')
+    current = { scope, radio }
+    scope.onEnd(() => {
+      current = null
+      bus.linkEnded()
+    })
+
+    function tick() {
+      // First, so that a listener that throws doesn't stop the bus.
+      after(CYCLE_MS, tick)
+      for (const { frame, forApp } of bus.cycle()) {
+        for (const listener of [...listeners]) listener(frame)
+        if (forApp) radio.carry('rx', frame.bytes)
+      }
+      if (!scope.signal.aborted && luck.strikes('drops')) dropLink()
+    }
+
+    await radio.start()
+    after(CYCLE_MS, tick)
+    return {
+      device: { id: 'simulator', name: 'Simulated V1' },
+      write: async (packet: Uint8Array) => radio.carry('tx', packet),
+    }
+  }
+
+  return {
+    open: (sink, signal) => openLink(sink, signal, start),
+    dropLink,
+    get state(): SimulatorState {
+      const { memory, radar, panel, searching, legacy, stream, volume } = bus.detector
+      return {
+        firmware: memory.firmware,
+        connected: current !== null,
+        powered: bus.powered,
+        searching,
+        legacy,
+        streaming: stream !== null && !legacy,
+        threats: radar.tracked.map((signal) => ({ ...signal })),
+        muted: radar.muted,
+        autoMuted: radar.autoMuted,
+        mode: MODES[memory.mode - 1] as Mode,
+        displayOn: bus.powered && panel.on,
+        volume: { ...volume },
+        savedVolume: { ...memory.volume },
+        userBytes: Uint8Array.from(memory.settings.bytes),
+        sweeps: memory.sweeps.inUse,
+        speedKph: road.speedKph,
+        savvy: savvy?.state ?? null,
+        techDisplay: techDisplay?.state ?? null,
+      }
+    },
+    setThreats(threats) {
+      road.setThreats(threats)
+      bus.detector.look()
+    },
+    setScenario(next) {
+      road.setScenario(next)
+      bus.detector.look()
+    },
+    setSpeed(kph) {
+      road.speedKph = byte('kph', kph)
+    },
+    pressMute: () => bus.detector.radar.mute(),
+    powerOff() {
+      // The next life is made now and waits, so that `state` shows at once what was forgotten.
+      bus.restart(bus.detector.memory, true)
+      bus.powered = false
+    },
+    powerOn() {
+      bus.powered = true
+    },
+    setLegacy: (on) => bus.setLegacy(flag('on', on)),
+    swapDetector(next = {}) {
+      bus.restart(new Memory(fields('options', next, detectorChecks())), current !== null || !bus.powered)
+    },
+    sendFromAccessory(request) {
+      const shape = { id: byte, payload: listOf(byte, 0, 15), origin: whole(3, 5) }
+      const { id, payload = [], origin = 5 } = fields('request', request, shape)
+      bus.guests.push({ origin, id: byte('request.id', id), payload })
+    },
+    silenceLink() {
+      if (current) current.radio.silent = true
+    },
+    setFaults: (faults) => luck.set(faults),
+    onPacket(listener) {
+      if (typeof listener !== 'function') refuse('listener', listener, 'a function')
+      const own = (packet: Frame) => listener(packet)
+      listeners.add(own)
+      return () => void listeners.delete(own)
+    },
+  }
+}
