@@ -1,5 +1,4 @@
 import type { LinkScope } from '@v1esp/core'
-import { matches } from './errors.js'
 
 /** What the Bluetooth module says of itself; null for whatever it lacks. */
 export interface DeviceInformation {
@@ -22,8 +21,8 @@ export async function readDeviceInformation(scope: LinkScope, gatt: BluetoothRem
         const value = await (await service.getCharacteristic(standard(id))).readValue()
         return new TextDecoder().decode(value).split('\0')[0] || null
       } catch (cause) {
-        // A device that the page chose by itself may come without permission for this service.
-        if (matches(/^Network|^InvalidState/, cause)) throw cause
+        if (/^Network|^InvalidState/.test(String(cause))) throw cause
+        // Absent, or the page chose the device by itself and didn't ask for this service.
         return null
       }
     })

@@ -1,5 +1,4 @@
 import { EspError, LE_SERVICE, type LinkScope, startLe } from '@v1esp/core'
-import { matches, needsChooser } from './errors.js'
 
 /** Android gives up on a connect after 30 s, so one pending for longer will never settle. */
 const PENDING_LIFE_MS = 35_000
@@ -9,6 +8,10 @@ const claims = /* @__PURE__ */ new WeakMap<
   BluetoothDevice,
   { owned?: boolean; pending?: Promise<unknown>; until?: number }
 >()
+
+/** The browser has forgotten the device, or the page's permission for it. */
+const chooseAgain = (cause: unknown) =>
+  new EspError('needs-chooser', 'Tap Connect and choose the detector again.', { cause })
 
 /** Connects for the life of `scope`, and resolves to the function that writes a packet. */
 export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
@@ -40,9 +43,10 @@ export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
     try {
       await connect()
     } catch (cause) {
-      if (!matches(/in range/, cause)) throw cause
+      if (/^Security/.test(String(cause))) throw chooseAgain(cause)
+      if (!/in range/.test(String(cause))) throw cause
       // Chromium has forgotten the device, and only a scan brings it back.
-      if (!device.watchAdvertisements) throw needsChooser(cause)
+      if (!device.watchAdvertisements) throw chooseAgain(cause)
       const watch = new AbortController()
       scope.onEnd(() => watch.abort())
       await scope.wait(
@@ -58,7 +62,11 @@ export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
   // The event of an earlier link may come late, or twice.
   listen(device, 'gattserverdisconnected', () => gatt.connected || scope.lose())
 
-  const service = await scope.step('finding the V1 service', () => gatt.getPrimaryService(LE_SERVICE))
+  const service = await scope.step('finding the V1 service', () =>
+    gatt.getPrimaryService(LE_SERVICE).catch((cause) => {
+      throw /^Security/.test(String(cause)) ? chooseAgain(cause) : cause
+    }),
+  )
   return startLe(scope, (uuid) =>
     service.getCharacteristic(uuid).then(
       (found) => ({
@@ -75,7 +83,7 @@ export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
             : found.writeValue(value),
       }),
       (cause) => {
-        if (matches(/^Network|^Security/, cause)) throw cause
+        if (/^Network|^Security/.test(String(cause))) throw cause
         return undefined
       },
     ),

@@ -1,5 +1,6 @@
+export { type ChooserPlatform, createChooserTransport } from './chooser.js'
 export { createClassicParser, wrapClassic } from './classic.js'
 export { LE_SERVICE, type LeCharacteristic, startLe } from './le.js'
-export { type LinkScope, openLink } from './link.js'
+export { type LinkScope, type OpenedLink, openLink } from './link.js'
 export { createPicker, type Strategy, type StrategyOptions } from './strategy.js'
 export type { Link, Sink, Transport } from './types.js'

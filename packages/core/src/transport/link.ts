@@ -26,6 +26,12 @@ export interface LinkScope {
   onEnd(release: () => unknown): void
 }
 
+/** What an attempt ends with. `write` is given its own copy of one packet at a time. */
+export interface OpenedLink {
+  readonly device: Link['device']
+  write(packet: Uint8Array): Promise<unknown>
+}
+
 /**
  * Implements `Transport.open` around `start`, which is called synchronously: aborting, deadlines, one operation at
  * a time, and one teardown. Rejects with `aborted`, `connect-failed`, or any `EspError` that `start` throws.
@@ -33,7 +39,7 @@ export interface LinkScope {
 export async function openLink(
   sink: Sink,
   signal: AbortSignal,
-  start: (scope: LinkScope) => Promise<{ device: Link['device']; write(packet: Uint8Array): Promise<unknown> }>,
+  start: (scope: LinkScope) => Promise<OpenedLink>,
 ): Promise<Link> {
   const life = new AbortController()
   const ended = life.signal

@@ -1,3 +1,5 @@
+import type { EventEmitter } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { Message, sessionBus } from '@jellybrick/dbus-next'
 import { startPrivateBus } from './bus.js'
 import { createDetector, type DetectorOptions } from './detector.js'
@@ -17,7 +19,9 @@ const ADVERTISE_MS = 50
 export async function startBluez({ detectors: list, adapters = [{ name: 'hci0' }], policy }: BluezOptions) {
   const daemon = await startPrivateBus(policy)
   const bus = sessionBus({ busAddress: daemon.address })
-  bus.on('error', () => {})
+  const events: EventEmitter = bus
+  // Tests stop the bus on purpose.
+  events.on('error', () => {})
   const calls: string[] = []
   const faults: { member: string; act: () => unknown }[] = []
   const objects = serveObjects(bus, (member) => {
@@ -126,6 +130,8 @@ export async function startBluez({ detectors: list, adapters = [{ name: 'hci0' }
       faults.push({ member, act: () => Promise.reject(bluezError(error, text)) }),
     /** Leaves the next call of a method unanswered. */
     hangNext: (member: string) => faults.push({ member, act: () => new Promise(() => {}) }),
+    /** Makes the next call of a method take this many ms. */
+    delayNext: (member: string, ms: number) => faults.push({ member, act: () => sleep(ms) }),
     /** Leaves the bus without a word about any link, as a crash would. */
     crash: () => bus.releaseName('org.bluez'),
     /** Stops the bus under its clients. */

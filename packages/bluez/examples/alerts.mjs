@@ -1,0 +1,54 @@
+// Prints each change of a detector's alerts as a line of JSON, and can record a capture. Ctrl-C ends it.
+//
+//   node alerts.mjs [--address C4:12:0A:7B:3E:01] [--adapter hci1] [--record drive.txt]
+import { closeSync, ftruncateSync, openSync, writeFileSync } from 'node:fs'
+import { parseArgs } from 'node:util'
+import { bluez } from '@v1esp/bluez'
+import { createClient, createRecorder } from '@v1esp/core'
+
+async function main() {
+  const text = { type: 'string' }
+  const { address, adapter, record } = parseArgs({ options: { address: text, adapter: text, record: text } }).values
+  const client = createClient(bluez({ address, adapter, powerOn: true }))
+  // Opened now, so that a bad path fails before the drive, and not emptied until there is something to put in it.
+  const file = record && openSync(record, 'a')
+  const recorder = record && createRecorder(client)
+
+  let last
+  function print() {
+    // An empty table is not "all clear" unless the detector is live and not alerting: laser is never in the table.
+    const { live, alerts, display } = client
+    const state = { live, alerting: !!display?.alerting, laser: !!display && display.bands.laser !== 'off', alerts }
+    const now = JSON.stringify(state)
+    if (now !== last) console.log(JSON.stringify({ time: new Date(), ...state }))
+    last = now
+  }
+  for (const event of ['live', 'display', 'alerts']) client.on(event, print)
+
+  const finished = new Promise((resolve, reject) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, resolve)
+    process.stdout.on('error', resolve)
+    client.on('status', ({ state, device, error }) => {
+      if (state === 'disconnected' && error) reject(error)
+      else console.error([state, device?.name ?? device?.id, error?.message].filter(Boolean).join(': '))
+    })
+  })
+  // A failure arrives as a status too.
+  client.connect().catch(() => {})
+  try {
+    await finished
+  } finally {
+    if (recorder?.packets) {
+      ftruncateSync(file)
+      writeFileSync(file, recorder.stop())
+      closeSync(file)
+      if (recorder.full) console.error(`${record} reached its size limit, so it lacks the end of the drive.`)
+    }
+    await client.disconnect()
+  }
+}
+
+main().catch((error) => {
+  console.error(error.message)
+  process.exitCode = 1
+})

@@ -1,0 +1,56 @@
+import { basename } from 'node:path/posix'
+import { EspError } from '@v1esp/core'
+import { type Bus, withBus } from './bus.js'
+import { ADAPTER_OFF } from './errors.js'
+
+/** A Bluetooth adapter of this machine. */
+export interface Adapter {
+  /** Such as `hci0`. */
+  readonly name: string
+  readonly address: string
+  readonly alias: string
+  readonly powered: boolean
+}
+
+/** Which BlueZ and adapter to use. */
+export interface AdapterOptions {
+  /** A name such as `hci1`, or an address. By default the first that is on. */
+  adapter?: string
+  /** A D-Bus address. By default the system bus, which `DBUS_SYSTEM_BUS_ADDRESS` can move. */
+  busAddress?: string
+}
+
+const adapters = (bus: Bus) =>
+  bus.list('Adapter1').sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }))
+
+/** The path of the adapter to use, on or off. */
+export function findAdapter(bus: Bus, wanted: string | undefined): string {
+  const all = adapters(bus)
+  if (!all.length) throw new EspError('unavailable', 'This machine has no Bluetooth adapter. Plug one in.')
+  const found = wanted
+    ? all.find(({ path, Address }) => basename(path) === wanted || Address === String(wanted).toUpperCase())
+    : (all.find(({ Powered }) => Powered) ?? all[0])
+  if (found) return found.path
+  const names = all.map(({ path }) => basename(path)).join(', ')
+  throw new EspError('unavailable', `There is no Bluetooth adapter ${wanted}. Choose from: ${names}`)
+}
+
+export function checkPowered(bus: Bus, adapter: string): string {
+  if (!bus.get(adapter, 'Adapter1')?.Powered) throw new EspError('unavailable', ADAPTER_OFF)
+  return adapter
+}
+
+/** Lists the adapters. Rejects with `unavailable` without D-Bus or BlueZ, or with `permission-denied`. */
+export const listAdapters = (options: Pick<AdapterOptions, 'busAddress'> = {}): Promise<Adapter[]> =>
+  withBus(options.busAddress, (bus) =>
+    adapters(bus).map(({ path, Address, Alias, Powered }) => ({
+      name: basename(path),
+      address: Address,
+      alias: Alias,
+      powered: Powered,
+    })),
+  )
+
+/** Switches an adapter on. Rejects as `listAdapters` does, and with `unavailable` if it is absent or blocked. */
+export const powerOn = (options: AdapterOptions = {}): Promise<void> =>
+  withBus(options.busAddress, (bus) => bus.set(findAdapter(bus, options.adapter), 'Adapter1', 'Powered', true))

@@ -1,0 +1,47 @@
+import { createClassicParser, type LinkScope, wrapClassic } from '@v1esp/core'
+
+/** Bluetooth ignores the rate, but `open` insists on one. This is the ESP bus's own. */
+const BAUD_RATE = 57_600
+
+/** Settles when a port's last user has closed it. Neither opening nor closing can be cancelled. */
+const idle = /* @__PURE__ */ new WeakMap<SerialPort, Promise<unknown>>()
+
+/** Opens a port for the life of `scope`, and resolves to the function that writes a packet. */
+export async function openPort(scope: LinkScope, port: SerialPort, onMessage: (message: Uint8Array) => void) {
+  await scope.step('waiting for the port to close', () => idle.get(port))
+
+  const { reader, writer } = await scope.step('opening the port', () => {
+    const opening = port.open({ baudRate: BAUD_RATE }).then(() => ({
+      reader: port.readable?.getReader(),
+      writer: port.writable?.getWriter(),
+    }))
+    scope.onEnd(() => {
+      // If opening failed, the port may be someone else's, and is left alone.
+      const closing = opening
+        .then(({ reader, writer }) => {
+          reader?.cancel().catch(() => {})
+          reader?.releaseLock()
+          writer?.releaseLock()
+          return port.close()
+        })
+        .catch(() => {})
+      idle.set(port, closing)
+      return closing
+    })
+    return opening
+  })
+  if (!reader || !writer) throw new Error('The port has no streams.')
+
+  const parse = createClassicParser(onMessage)
+  const pump = async () => {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) parse(next.value)
+  }
+  pump().then(() => scope.lose(), scope.lose)
+
+  return (packet: Uint8Array) =>
+    writer.write(wrapClassic(packet)).catch((cause) => {
+      // A stream takes nothing more after an error.
+      scope.lose(cause)
+      throw cause
+    })
+}
