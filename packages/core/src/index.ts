@@ -1,9 +1,13 @@
+export { MAX_CAPTURE_BYTES, parseCapture } from './capture/parse.js'
+export { createRecorder } from './capture/recorder.js'
 export type { Capture, CaptureEntry, Recorder } from './capture/types.js'
+export { createClient } from './client/client.js'
 export type { CommandOptions, Commands, Device, DeviceOptions, VolumeOptions } from './client/commands/types.js'
 export type { Client, ClientEvents, ClientOptions, ClientState, Packet, Status } from './client/types.js'
 export { EspError, type EspErrorCode } from './errors.js'
 export { encodeFrame, type Frame } from './frames/frame.js'
 export { createFrameParser, type Dropped } from './frames/scanner.js'
+export { describePacket, type PacketDescription } from './messages/describe.js'
 export type { Capabilities, Detector } from './messages/firmware.js'
 export {
   SETTINGS,
@@ -13,5 +17,7 @@ export {
   type SettingsPatch,
   type SettingValues,
 } from './messages/settings.js'
+export { checkSweeps, type SweepProblem } from './messages/sweeps.js'
+export { alertTone, type Tone } from './messages/tones.js'
 export type { Alert, Display, FrequencyRange, Lamp, Mode, SavvyStatus, Volume } from './messages/types.js'
 export * from './transport/index.js'

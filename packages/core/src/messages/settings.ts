@@ -1,4 +1,4 @@
-import { checkChoice, checkObject, show } from '../arguments.js'
+import { checkChoice, show } from '../arguments.js'
 import { at } from '../bytes.js'
 import { EspError } from '../errors.js'
 import { GEN2, versionNumber, versionText } from './firmware.js'
@@ -78,10 +78,9 @@ export function decodeSettings(version: string, bytes: Uint8Array): Settings {
 }
 
 /** Returns a function that applies the patch to user bytes, touching no other bit. */
-export function compilePatch(version: string, patch: SettingsPatch): (bytes: Uint8Array) => Uint8Array {
-  checkObject('The patch', patch)
+export function compilePatch(version: string, patch: [string, SettingValue][]): (bytes: Uint8Array) => Uint8Array {
   const rows = new Map(layoutOf(version).rows)
-  const edits = Object.entries(patch).map(([key, value]) => {
+  const edits = patch.map(([key, value]) => {
     const row = rows.get(key)
     if (!row) {
       const exists = KINDS.some((kind) => Object.hasOwn(SETTING_ROWS[kind], key))

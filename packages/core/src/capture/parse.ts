@@ -1,0 +1,60 @@
+import { invalid } from '../arguments.js'
+import { EspError } from '../errors.js'
+import { createDemoReader, type LineReader, readCaptureLine } from './lines.js'
+import { decodeText } from './text.js'
+import type { Capture, CaptureEntry } from './types.js'
+
+/** The largest capture that is read or recorded: 100 MB. Check a `File`'s size against it before loading it. */
+export const MAX_CAPTURE_BYTES = 100_000_000
+
+export const CAPTURE_HEADER = '# v1esp capture 1'
+/** Longer than any sound line, by far. */
+const MAX_LINE = 10_000
+
+const badFile = (message: string) => new EspError('invalid-file', message)
+
+function detectFormat(line: string, number: number): Capture['format'] | undefined {
+  const version = /^#\s*v1esp\s+capture\s+(\S+)/i.exec(line)?.[1]
+  if (version === '1') return 'v1esp'
+  if (version) throw badFile(`Line ${number}: this is capture format ${version}, and only 1 is known. Update v1esp.`)
+  if (line[0] === '#') return
+  if (/^(\/\/|<|7f)/i.test(line)) return 'vendor-demo'
+  throw badFile(`Line ${number}: expected "${CAPTURE_HEADER}", or the start of a Valentine demo file.`)
+}
+
+/**
+ * Reads a v1esp capture or a Valentine demo file, in any common encoding. Throws `invalid-file`, naming the line and
+ * the cause, for anything else; a last line that was cut short is only left out.
+ */
+export function parseCapture(file: string | Uint8Array | ArrayBuffer): Capture {
+  const input =
+    typeof file === 'string' || ArrayBuffer.isView(file) ? file : file?.byteLength >= 0 && new Uint8Array(file)
+  if (input === false) throw invalid('The capture', file, 'text or bytes')
+  if (input.length > MAX_CAPTURE_BYTES) throw badFile(`The file is larger than ${MAX_CAPTURE_BYTES / 1e6} MB.`)
+  const text = (typeof input === 'string' ? input : decodeText(input)).trimEnd()
+
+  const entries: CaptureEntry[] = []
+  const lineBreak = /\r{0,2}\n|\r/g
+  let format: Capture['format'] | undefined
+  let readLine: LineReader | undefined
+  let truncated = false
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = lineBreak.exec(text)
+    // Trimming also takes off a byte-order mark.
+    const line = text.slice(start, found?.index).trim()
+    start = found ? lineBreak.lastIndex : text.length
+    if (!line) continue
+    format ??= detectFormat(line, number)
+    if (!format || line.startsWith(format === 'v1esp' ? '#' : '//')) continue
+    if (line.length > MAX_LINE) throw badFile(`Line ${number}: it is longer than ${MAX_LINE} characters.`)
+    readLine ??= format === 'v1esp' ? readCaptureLine : createDemoReader()
+    const entry = readLine(line, entries.at(-1)?.atMs ?? 0)
+    if (!('cause' in entry)) entries.push(entry)
+    else if (!found && (entry.cut || line === '/')) truncated = true
+    else throw badFile(`Line ${number}: ${entry.cause}.`)
+  }
+  if (!format) throw badFile(`The file is empty, or lacks the line "${CAPTURE_HEADER}".`)
+  if (format === 'vendor-demo' && !entries.some((entry) => 'bytes' in entry))
+    throw badFile('The file holds no packets.')
+  return { format, entries, truncated }
+}

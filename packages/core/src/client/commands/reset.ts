@@ -1,0 +1,57 @@
+import { show } from '../../arguments.js'
+import { EspError } from '../../errors.js'
+import { DETECTOR } from '../../frames/frame.js'
+import { MESSAGES } from '../../messages/catalog.js'
+import { differingSettings } from '../../messages/settings.js'
+import { settingsVersion, writeLocks } from './settings.js'
+import {
+  addressOf,
+  confirm,
+  DISPLAY_DEVICE,
+  REMOTE_AUDIO,
+  type Runner,
+  read,
+  SAVVY,
+  tell,
+  writeAndRead,
+} from './steps.js'
+import { readAgainstDefaults } from './sweeps.js'
+import type { Commands } from './types.js'
+
+export const resetCommands = (runner: Runner) =>
+  ({
+    async restoreFactoryDefaults(options) {
+      const to = addressOf(runner, options)
+      if (to === REMOTE_AUDIO || to === runner.deviceId || options?.device === 'concealed-display') {
+        throw new EspError('unsupported', `${show(options?.device)} has nothing to reset.`)
+      }
+      const message = MESSAGES.factoryDefaults
+      const locks = [...writeLocks(to), ...(to === DETECTOR ? ['volume'] : [])]
+      await runner.run('restoreFactoryDefaults', options, locks, async (operation, session): Promise<unknown> => {
+        if (to === SAVVY) {
+          const steps = { message, to, query: MESSAGES.savvyStatus }
+          return writeAndRead(
+            operation,
+            steps,
+            (status) => (status.overridden || !status.unmute) && 'it kept its settings',
+          )
+        }
+        if (to !== DETECTOR && to !== DISPLAY_DEVICE) return tell(operation, message, to)
+
+        const version = await settingsVersion(operation, to)
+        const factory = new Uint8Array(6).fill(0xff)
+        return confirm(
+          async () => {
+            // Mode and volume are reset too, and nothing says to what: so this one must be seen on the bus.
+            await tell(operation, message, to)
+            const bytes = await read(operation, MESSAGES.userBytes, to)
+            // That filter's default depends on the firmware.
+            const kept = differingSettings(version, bytes, factory).filter((key) => key !== 'trafficMonitorFilter')
+            if (to === DETECTOR && !(await readAgainstDefaults(operation, session)).isDefault) kept.push('its sweeps')
+            return kept
+          },
+          (kept) => kept.length > 0 && `it kept ${kept.join(', ')}`,
+        )
+      })
+    },
+  }) satisfies Partial<Commands>

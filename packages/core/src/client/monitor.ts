@@ -1,0 +1,159 @@
+import { at } from '../bytes.js'
+import { NO_ALERTS, TableAssembler } from '../messages/alert-table.js'
+import { claimsLegacy, decodeDisplay, imageWord, statusWord } from '../messages/display.js'
+import { describeDetector, versionNumber } from '../messages/firmware.js'
+import type { Display } from '../messages/types.js'
+import { type Hub, NOTHING_SHOWN } from './hub.js'
+
+const CYCLE_MS = 75
+/** The Legacy bit is sometimes set falsely. */
+const LEGACY_PROOF = 5
+
+export interface MonitorHooks {
+  /** The detector may have lost its state, or be another one. */
+  restarted(): void
+  /** No display packet for `silenceMs`, or, if `long`, for twice that. */
+  silent(long: boolean): void
+}
+
+/** Keeps `live`, `detector`, `display` and `alerts` true to one link's packets, and takes down what goes stale. */
+export class Monitor {
+  /** Counts up whenever an alert may have ended, so that a mute can tell whether its own is still there. */
+  episode = 0
+  /** Whether this link has had a display packet. */
+  heard = false
+  readonly assembler = new TableAssembler()
+  private firmware = 0
+  private legacyRun = 0
+  private image = 0
+  private status = 0
+  private cycle = 0
+  /** An average, since a replay may run slower than a detector. */
+  private cycleMs = CYCLE_MS
+  private displayTime = 0
+  private rowTime = 0
+  private tableTime = 0
+  private timer?: ReturnType<typeof setTimeout>
+  private stopped = false
+  private readonly hub: Hub
+  private readonly silenceMs: number
+  private readonly hooks: MonitorHooks
+
+  constructor(hub: Hub, silenceMs: number, hooks: MonitorHooks) {
+    this.hub = hub
+    this.silenceMs = silenceMs
+    this.hooks = hooks
+  }
+
+  /** Starts timing the silence of a link that has just opened. */
+  start(): void {
+    if (this.heard) return
+    this.displayTime = performance.now()
+    this.wakeIn(this.silenceMs)
+  }
+
+  stop(): void {
+    this.stopped = true
+    clearTimeout(this.timer)
+  }
+
+  display(bytes: Uint8Array, start: number, checksums: boolean, now: number): Display {
+    const { hub } = this
+    const { state } = hub
+    const before = state.display
+    let { detector } = state
+    if (before) this.cycleMs += (now - this.displayTime - this.cycleMs) / 16
+    else this.wakeIn(this.silenceMs)
+    this.displayTime = now
+    this.heard = true
+    this.cycle++
+
+    this.legacyRun = claimsLegacy(bytes, start) ? this.legacyRun + 1 : 0
+    const legacy = this.legacyRun >= LEGACY_PROOF
+    if (detector?.checksums !== checksums || detector.legacy !== legacy) {
+      detector = describeDetector(detector?.checksums === checksums ? detector.version : null, checksums, legacy)
+      // In Legacy mode the V1connection makes up the packet, with none of the newer fields.
+      this.firmware = legacy ? 0 : versionNumber(detector.version)
+    }
+
+    const image = imageWord(bytes, start, this.firmware)
+    const status = statusWord(bytes, start, this.firmware, legacy)
+    const display = before && image === this.image && status === this.status ? before : decodeDisplay(image, status)
+    this.image = image
+    this.status = status
+    if (before?.alerting && !display.alerting) this.episode++
+
+    if (detector !== state.detector || (before?.searching && !display.searching)) {
+      this.restart()
+      hub.update({ live: true, detector, display, alerts: NO_ALERTS })
+    } else {
+      state.display = display
+      hub.emit(hub.listeners.display, display)
+    }
+    return display
+  }
+
+  row(bytes: Uint8Array, start: number, now: number): void {
+    const { hub } = this
+    if (!hub.state.live) return
+    this.rowTime = now
+    const destination = at(bytes, start - 4)
+    const cycleMs = Math.max(this.cycleMs, CYCLE_MS)
+    const table = this.assembler.add(bytes, start, destination, this.firmware, this.cycle, now, cycleMs)
+    if (!table) return
+    this.tableTime = now
+    hub.state.alerts = table
+    hub.emit(hub.listeners.alerts, table)
+  }
+
+  /** Returns whether it was taken. */
+  version(version: string): boolean {
+    const { detector } = this.hub.state
+    if (!detector || detector.legacy || version[0] !== 'V') return false
+    if (version !== detector.version) {
+      if (detector.version) this.restart()
+      this.firmware = versionNumber(version)
+      this.hub.update({ detector: describeDetector(version, detector.checksums, false) })
+    }
+    return true
+  }
+
+  clearAlerts(): void {
+    this.assembler.reset()
+    this.hub.update({ alerts: NO_ALERTS })
+  }
+
+  private restart(): void {
+    this.episode++
+    this.assembler.reset()
+    this.hooks.restarted()
+  }
+
+  /** One timer that checks the time and goes back to sleep is cheaper than one reset by every packet. */
+  private wakeIn(ms: number): void {
+    clearTimeout(this.timer)
+    if (!this.stopped) this.timer = setTimeout(() => this.wake(), Math.ceil(ms))
+  }
+
+  private wake(): void {
+    const { hub, silenceMs } = this
+    const now = performance.now()
+    const displayLeft = this.displayTime + silenceMs - now
+    if (displayLeft <= 0) {
+      const long = displayLeft <= -silenceMs && !hub.state.live
+      // After a frozen page, packets may be queued behind this timer: give them time before the link is recycled.
+      if (!long) this.wakeIn(silenceMs)
+      this.legacyRun = 0
+      this.episode++
+      hub.update(NOTHING_SHOWN)
+      if (!this.stopped) this.hooks.silent(long)
+      return
+    }
+    // A long table may outlast `silenceMs` by one spoilt pass, as long as its rows keep coming.
+    const twoPassesMs = 2 * (this.assembler.count + 2) * CYCLE_MS
+    const tableLeft = Math.min(this.rowTime + silenceMs, this.tableTime + Math.max(silenceMs, twoPassesMs)) - now
+    const showing = hub.state.alerts.length > 0
+    this.wakeIn(showing && tableLeft > 0 ? Math.min(displayLeft, tableLeft) : displayLeft)
+    if (showing && tableLeft <= 0) hub.update({ alerts: NO_ALERTS })
+  }
+}

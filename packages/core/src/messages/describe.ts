@@ -1,0 +1,108 @@
+import { at, hex, hexByte } from '../bytes.js'
+import type { Frame } from '../frames/frame.js'
+import { decodeAlert, kindWord, ROW_LENGTH, signalWord } from './alert.js'
+import * as catalog from './catalog.js'
+import { claimsLegacy, DISPLAY_LENGTH, decodeDisplay, imageWord, statusWord } from './display.js'
+import { versionNumber } from './firmware.js'
+
+/** A packet in words, for people. The wording may change. */
+export interface PacketDescription {
+  readonly name: string
+  readonly from: string
+  readonly to: string
+  /** The decoded payload, or its hex where we can't decode it. */
+  readonly detail: string
+}
+
+type Decoder = (payload: Uint8Array, firmware: number) => string | undefined
+
+const DEVICES: Partial<Record<number, string>> = {
+  0: 'display',
+  1: 'remote audio',
+  2: 'SAVVY',
+  6: 'V1connection',
+  8: 'everyone',
+  9: 'detector',
+  10: 'detector',
+}
+
+const words = (name: string) => name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
+const phrase = (parts: unknown[]) => parts.filter(Boolean).join(', ')
+
+function display(payload: Uint8Array, firmware: number) {
+  if (payload.length < DISPLAY_LENGTH) return
+  const status = statusWord(payload, 0, firmware, claimsLegacy(payload, 0))
+  const shown = decodeDisplay(imageWord(payload, 0, firmware), status)
+  return phrase([
+    `counter ${shown.bogey.char ?? 'blank'}`,
+    ...Object.entries({ ...shown.bands, ...shown.arrows }).map(([name, lamp]) => lamp !== 'off' && name),
+    shown.bars && `bars ${shown.bars}`,
+    shown.muted && 'muted',
+    !shown.timeSlicing && 'holdoff',
+    !shown.searching && 'not searching',
+    shown.legacy && 'Legacy',
+  ])
+}
+
+function row(payload: Uint8Array, firmware: number) {
+  if (payload.length < ROW_LENGTH) return
+  const count = at(payload, 0) & 15
+  if (!count) return 'no alerts'
+  const alert = decodeAlert(signalWord(payload, 0), kindWord(payload, 0, firmware))
+  return phrase([
+    `${at(payload, 0) >> 4} of ${count}`,
+    `${alert.band} ${alert.frequencyMHz} MHz`,
+    alert.direction,
+    `bars ${alert.bars}`,
+    alert.priority && 'priority',
+    alert.junk && 'junk',
+    alert.photo,
+  ])
+}
+
+const requests = (payload: Uint8Array) => phrase(Array.from(payload, (id) => lookUp(id)[0]))
+
+const NOTICES: [id: number, name: string, decode?: Decoder][] = [
+  [catalog.DISPLAY, 'display', display],
+  [catalog.ALERT_ROW, 'alert row', row],
+  [catalog.DATA_RECEIVED, 'data received'],
+  [catalog.UNSUPPORTED, 'unsupported', requests],
+  [catalog.NOT_PROCESSED, 'not processed', requests],
+  [catalog.BUSY, 'busy', requests],
+  [catalog.DATA_ERROR, 'data error', requests],
+]
+
+function text(value: unknown): string | undefined {
+  if (value === undefined || value instanceof Uint8Array) return
+  return typeof value === 'object'
+    ? JSON.stringify(value)
+        .replace(/["{}[\]]/g, '')
+        .replace(/[,:]/g, '$& ')
+    : String(value)
+}
+
+function lookUp(id: number): [name: string, decode?: Decoder] {
+  for (const [noticeId, ...notice] of NOTICES) if (noticeId === id) return notice
+  for (const [name, message] of Object.entries(catalog.MESSAGES)) {
+    if (message.id === id) return [`${words(name)} request`]
+    if ('decode' in message && message.reply === id) {
+      return [`${words(name)} reply`, (payload) => text(message.decode(payload))]
+    }
+  }
+  return [`packet ${hexByte(id)}`]
+}
+
+/** Puts a packet into words. The detector's `version` decides which of the newer fields are read. */
+export function describePacket(
+  packet: Pick<Frame, 'origin' | 'destination' | 'id' | 'payload'>,
+  version: string | null = null,
+): PacketDescription {
+  const [name, decode] = lookUp(packet.id)
+  const device = (id: number) => DEVICES[id] ?? `device ${id}`
+  return {
+    name,
+    from: device(packet.origin),
+    to: device(packet.destination),
+    detail: decode?.(packet.payload, versionNumber(version)) ?? hex(packet.payload, ' '),
+  }
+}
