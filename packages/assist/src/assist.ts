@@ -2,7 +2,7 @@ import { createEmitter } from './emitter.js'
 import { createBook } from './lockouts/book.js'
 import { createLearner } from './lockouts/learner.js'
 import { createManual } from './lockouts/manual.js'
-import { findExcuses } from './muting/excuses.js'
+import { blocker, findExcuses } from './muting/excuses.js'
 import { createMuter } from './muting/muter.js'
 import { createSpeedGate } from './muting/speed.js'
 import { watchTable } from './muting/table.js'
@@ -18,7 +18,7 @@ import { createAnnouncer } from './voice/announcer.js'
 export function createAssist(tracker: Tracker, { storage, speak, options: initial = {} }: AssistSetup = {}): Assist {
   const { client, now } = tracker
   let options = patchOptions(ASSIST_DEFAULTS, initial)
-  let state: AssistState = { mutedBy: null, releasing: false, excuses: {} }
+  let state: AssistState = { mutedBy: null, releasing: false, blocked: blocker(client, options), excuses: {} }
   let disposal: Promise<void> | null = null
   let stopped = false
 
@@ -42,10 +42,11 @@ export function createAssist(tracker: Tracker, { storage, speak, options: initia
     const slow = speed.isSlow(options)
     const excuses = table.identifies ? findExcuses(tracker, book, slow, options) : {}
     const unexcused = tracker.tracks.filter(({ id }) => !excuses[id])
-    muter.step(table.complete && tracker.tracks.length > 0 && unexcused.length === 0)
+    const blocked = blocker(client, options)
+    muter.step(!blocked && table.complete && tracker.tracks.length > 0 && unexcused.length === 0)
     learner.step()
 
-    const next = { ...muter.status, excuses }
+    const next = { ...muter.status, blocked, excuses }
     announcer?.step(options.voice ? unexcused.filter(({ junk }) => !junk) : [], next.mutedBy === 'driver')
     if (JSON.stringify(next) === JSON.stringify(state)) return
     state = next
@@ -56,7 +57,7 @@ export function createAssist(tracker: Tracker, { storage, speak, options: initia
   const stops = [
     client.on('display', () => {
       table.sawDisplay()
-      muter.countCycle()
+      muter.sawDisplay()
       step()
     }),
     client.on('alerts', () => {

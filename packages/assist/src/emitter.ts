@@ -6,6 +6,7 @@ export type On<Events> = <Event extends keyof Events>(event: Event, listener: Li
 /** Events whose listeners can't break the sender or each other: what they throw becomes an `error` event. */
 export function createEmitter<Events extends { error: unknown }>() {
   const listeners: { [Event in keyof Events]?: Set<Listener<Events[Event]>> } = {}
+  const backlog: (() => void)[] = []
 
   const on: On<Events> = (event, listener) => {
     const set = listeners[event] ?? new Set()
@@ -14,7 +15,7 @@ export function createEmitter<Events extends { error: unknown }>() {
     return () => void set.delete(entry)
   }
 
-  function emit<Event extends keyof Events>(event: Event, value: Events[Event]): void {
+  function deliver<Event extends keyof Events>(event: Event, value: Events[Event]): void {
     if (event === 'error' && !listeners.error?.size) console.error(value)
     for (const listener of [...(listeners[event] ?? [])]) {
       try {
@@ -24,6 +25,13 @@ export function createEmitter<Events extends { error: unknown }>() {
         else emit('error', error)
       }
     }
+  }
+
+  /** An event caused by a listener waits its turn, or later listeners would end on the older value. */
+  function emit<Event extends keyof Events>(event: Event, value: Events[Event]): void {
+    if (backlog.push(() => deliver(event, value)) > 1) return
+    for (const next of backlog) next()
+    backlog.length = 0
   }
 
   return { on, emit }

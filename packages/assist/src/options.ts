@@ -8,6 +8,8 @@ export interface AssistOptions {
   readonly learning: boolean
   /** Mute X, Ku and K below `lowSpeed`. */
   readonly lowSpeedMuting: boolean
+  /** Mute automatically before V4.1031 too, where a laser alert that starts during a mute can't be unmuted. */
+  readonly allowOldFirmware: boolean
   /** Announce alerts. */
   readonly voice: boolean
   /** Passes with the signal that make a lockout, 1–20. */
@@ -35,6 +37,7 @@ export const ASSIST_DEFAULTS: AssistOptions = /* @__PURE__ */ Object.freeze({
   lockoutMuting: false,
   learning: false,
   lowSpeedMuting: false,
+  allowOldFirmware: false,
   voice: false,
   learnPasses: 3,
   passGapHours: 4,
@@ -53,6 +56,7 @@ const RULES: Record<keyof AssistOptions, Rule> = {
   lockoutMuting: SWITCH,
   learning: SWITCH,
   lowSpeedMuting: SWITCH,
+  allowOldFirmware: SWITCH,
   voice: SWITCH,
   learnPasses: whole(1, 20),
   passGapHours: between(0, 168),

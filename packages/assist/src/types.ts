@@ -12,6 +12,11 @@ export interface AssistState {
   readonly mutedBy: 'assist' | 'driver' | 'detector' | null
   /** The assist's mute should have ended, and the detector hasn't yet shown that it has. */
   readonly releasing: boolean
+  /**
+   * Why nothing can be muted automatically, whatever is switched on: there is no detector, its version is unknown or
+   * it is in Legacy mode; or it is older than V4.1031, and `allowOldFirmware` is off.
+   */
+  readonly blocked: 'unidentified' | 'old-firmware' | null
   /** By track id. A track with an excuse is still audible while another has none: see `mutedBy`. */
   readonly excuses: Readonly<Record<number, Excuse>>
 }

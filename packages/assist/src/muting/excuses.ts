@@ -1,10 +1,17 @@
+import type { Client } from '@v1esp/core'
 import type { Book } from '../lockouts/book.js'
 import { findCover, lockoutsInForce } from '../lockouts/match.js'
 import type { AssistOptions } from '../options.js'
 import type { Track, Tracker } from '../tracking/types.js'
-import type { Excuse } from '../types.js'
+import type { AssistState, Excuse } from '../types.js'
 
 const QUIET_WHEN_SLOW: readonly Track['band'][] = ['X', 'Ku', 'K']
+
+/** What about this detector rules out automatic muting. */
+export function blocker({ detector }: Client, { allowOldFirmware }: AssistOptions): AssistState['blocked'] {
+  if (!detector?.version || detector.legacy) return 'unidentified'
+  return detector.capabilities.unmuteAll || allowOldFirmware ? null : 'old-firmware'
+}
 
 /** Why each track, taken alone, may be muted. */
 export function findExcuses({ tracks, fix }: Tracker, book: Book, slow: boolean, options: AssistOptions) {

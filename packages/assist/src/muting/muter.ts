@@ -1,15 +1,15 @@
 import type { Client, Display } from '@v1esp/core'
-import { GAP_MS } from '../tracking/tracker.js'
 import type { AssistState } from '../types.js'
+import { createVeto } from './veto.js'
 
-const MUTE_PACKET = 0x34
-/** How long a mute that was written, but never shown, may still land. The vendor allows a packet 1 s. */
-const LATE_CYCLES = 20
+const PACKET = { mute: 0x34, unmute: 0x35, busy: 0x66 }
+/** How long a mute that was written, but never shown, may still land: about 3 s, as long as the client gives a write. */
+const LATE_CYCLES = 40
 /** The pause before muting again, so that a doubt that comes and goes doesn't chop the sound. */
 const REMUTE_MS = 2000
 /** Unmutes that old firmware must answer with "still muted" before the mute is taken to be its own. */
 const SPARED_ANSWERS = 2
-const RELEASE_WAIT_MS = 4000
+const RELEASE_WAIT_MS = 5000
 
 interface MuterSetup {
   client: Client
@@ -22,7 +22,7 @@ interface MuterSetup {
 /** Our request to mute, for as long as it could take effect. */
 interface Attempt {
   controller: AbortController
-  written: boolean
+  writes: number
   /** Infinite until the command settles. */
   cyclesLeft: number
 }
@@ -39,39 +39,20 @@ export function createMuter({ client, now, refresh, failed }: MuterSetup) {
   /** Our mute, while in force. It outlasts a lost link, as the detector's mute does. */
   let ours: { releasing: boolean; spared: number; reported: boolean } | null = null
   let unmuting: Promise<void> | null = null
-  let wasMuted = false
-  /** Someone else ended a mute during these alerts, so they stay audible. */
-  let overruled = false
-  let quietSince: number | null = null
+  const veto = createVeto(now)
   let pausedAt = Number.NEGATIVE_INFINITY
   let lastTap = 0
   let mutingTaps = 0
   const waiting = new Set<() => void>()
 
-  function observe(display: Display): void {
-    if (display.muted && attempt?.written) {
-      ours ??= { releasing: false, spared: 0, reported: false }
-      // If the detector has just muted itself, ours may still be on its way.
-      if (!display.autoMuted) attempt = null
-    }
-    if (wasMuted && !display.muted) {
-      if (ours?.releasing) pausedAt = now()
-      else if (display.alerting) overruled = true
-      ours = null
-    }
-    wasMuted = display.muted
-    quietSince = display.alerting ? null : (quietSince ?? now())
-    if (quietSince !== null && now() - quietSince > GAP_MS) overruled = false
-  }
-
   async function mute(): Promise<void> {
-    const mine: Attempt = { controller: new AbortController(), written: false, cyclesLeft: Number.POSITIVE_INFINITY }
+    const mine: Attempt = { controller: new AbortController(), writes: 0, cyclesLeft: Number.POSITIVE_INFINITY }
     attempt = mine
     // A failed mute leaves a false alert audible, which needs no report.
     const muted = await client.mute({ signal: mine.controller.signal }).catch(() => false)
     if (!muted) pausedAt = now()
     mine.cyclesLeft = LATE_CYCLES
-    if (attempt === mine && !mine.written) attempt = null
+    if (attempt === mine && !mine.writes) attempt = null
     refresh()
   }
 
@@ -88,12 +69,16 @@ export function createMuter({ client, now, refresh, failed }: MuterSetup) {
     }
   }
 
-  const stopPackets = client.on('packet', ({ direction, id }) => {
-    if (attempt && direction === 'tx' && id === MUTE_PACKET) attempt.written = true
+  const stopPackets = client.on('packet', ({ direction, id, payload }) => {
+    if (direction === 'tx' && id === PACKET.unmute && !ours?.releasing) veto.standing = true
+    if (!attempt) return
+    if (direction === 'tx' && id === PACKET.mute) attempt.writes++
+    if (id === PACKET.busy && payload.includes(PACKET.mute))
+      attempt.cyclesLeft = Math.max(attempt.cyclesLeft, LATE_CYCLES)
   })
 
   function overrule(): void {
-    overruled = true
+    veto.standing = true
     refresh()
   }
 
@@ -107,17 +92,25 @@ export function createMuter({ client, now, refresh, failed }: MuterSetup) {
     },
 
     /** Call for every display packet, before `step`. */
-    countCycle(): void {
+    sawDisplay(): void {
       const { display } = client
-      if (attempt && display?.timeSlicing && !display.muted && --attempt.cyclesLeft < 0) attempt = null
+      veto.see(display, !!ours?.releasing)
+      if (!display) return
+      if (!display.muted) {
+        if (ours?.releasing) pausedAt = now()
+        ours = null
+      } else if (attempt?.writes) {
+        ours ??= { releasing: false, spared: 0, reported: false }
+        // Otherwise a packet of ours may still be on its way: a repeat, or one that the detector's own mute overtook.
+        if (attempt.writes === 1 && !display.autoMuted) attempt = null
+      }
+      if (attempt && display.timeSlicing && --attempt.cyclesLeft < 0) attempt = null
     },
 
     /** Brings the detector in line with whether everything that is alerting qualifies. */
     step(qualifies: boolean): void {
       const { display } = client
-      if (display) observe(display)
-      else quietSince = null
-      const wanted = qualifies && !overruled
+      const wanted = qualifies && !veto.standing
       if (!wanted) attempt?.controller.abort()
       // A release is seen through, so that when the mute ends we know who ended it.
       if (ours && !wanted) ours.releasing = true
@@ -133,7 +126,7 @@ export function createMuter({ client, now, refresh, failed }: MuterSetup) {
 
     /** Lets a lockout that the driver has just made take effect on the current alerts. */
     allow(): void {
-      overruled = false
+      veto.standing = false
       pausedAt = Number.NEGATIVE_INFINITY
       refresh()
     },
