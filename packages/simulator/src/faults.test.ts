@@ -1,4 +1,5 @@
 import { createSimulator } from '@v1esp/simulator'
+import fc from 'fast-check'
 import { describe, expect, it, vi } from 'vitest'
 import { hex, range, tap, tapSimulator, useVirtualClock, wait } from '../test/harness.js'
 
@@ -144,4 +145,24 @@ describe('the link', () => {
     expect(await (await tap(sim)).cycles()).toHaveLength(1)
     expect(vi.getTimerCount()).toBe(1)
   })
+})
+
+it.each(['V3.8920', 'V4.1038'])('%s sends only sound packets, whatever it is sent', async (firmware) => {
+  const request = fc.tuple(
+    fc.integer({ min: 0, max: 0x77 }),
+    fc.oneof(fc.constant([]), fc.uint8Array({ maxLength: 6 })).map(hex),
+    fc.constantFrom(0, 2, 6, 8, 9, 10, 10, 9),
+  )
+  const property = fc.asyncProperty(fc.array(request, { minLength: 100, maxLength: 100 }), async (requests) => {
+    const options = { firmware, scenario: 'drive', accessories: ['savvy', 'tech-display'] }
+    const { sim, send, cycles, link, frames, pieces } = await tapSimulator(options)
+    sim.setFaults({ corruption: { tx: 0.3 }, duplication: { tx: 0.2 }, busy: 0.1 })
+    for (const args of requests) {
+      await send(...args)
+      expect((await cycles()).at(-1).id).toBe(0x31)
+    }
+    await link.close()
+    expect(frames.map(({ bytes }) => hex(bytes))).toEqual(pieces.map(hex))
+  })
+  await fc.assert(property, { seed: 1, numRuns: 15 })
 })

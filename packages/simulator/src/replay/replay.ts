@@ -52,6 +52,7 @@ export function replay(capture: Capture, options: ReplayOptions = {}): Transport
     let next = resumeAt
     let clockMs = timeOf(next)
     let silent = false
+    let lastTick = performance.now()
     const standIn = new StandIn(replies)
     const after = linkTimers(scope)
     const deliver = (packets: Uint8Array[]) => {
@@ -65,9 +66,10 @@ export function replay(capture: Capture, options: ReplayOptions = {}): Transport
     function wait() {
       // A pause is taken a second at a time, which also keeps it within what a timer can hold.
       const stepMs = Math.min(Math.max(0, Math.ceil((timeOf(next) - clockMs) / speed)), SILENCE_MS)
-      const due = performance.now() + stepMs
       after(stepMs, () => {
-        clockMs += (stepMs + Math.min(Math.max(0, performance.now() - due), CATCH_UP_MS)) * speed
+        const now = performance.now()
+        clockMs += Math.min(Math.max(stepMs, now - lastTick), stepMs + CATCH_UP_MS) * speed
+        lastTick = now
         silent = timeOf(next) > clockMs && stepMs === SILENCE_MS
         play()
       })
