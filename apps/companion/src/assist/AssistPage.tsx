@@ -1,0 +1,108 @@
+import { beep } from '../background/tones.js'
+import { PreferenceNumber, PreferenceSwitch } from '../preferences/PreferenceFields.js'
+import { $preferences, LIMITS, type Preferences, setPreferences } from '../preferences/preferences.js'
+import { report } from '../shell/notices.js'
+import { Card, Select } from '../ui/fields.js'
+import { convertSpeed } from '../ui/speed.js'
+import { useStore } from '../ui/use-store.js'
+import { speak } from './speech.js'
+
+const UNITS = [
+  ['mph', 'mph'],
+  ['km/h', 'km/h'],
+] as const
+const BAND_SETS = [
+  ['K X', 'X and K'],
+  ['K', 'K only'],
+  ['X', 'X only'],
+] as const
+
+/** The speeds stay the same speeds. */
+function setUnit(speedUnit: Preferences['speedUnit']) {
+  const old = $preferences.get()
+  const convert = (name: 'lowSpeed' | 'hysteresis') =>
+    Math.min(LIMITS[name][1], convertSpeed(old[name], old.speedUnit, speedUnit))
+  setPreferences({ speedUnit, lowSpeed: convert('lowSpeed'), hysteresis: convert('hysteresis') })
+}
+
+const tryVoice = () =>
+  speak('Voice on', new AbortController().signal).catch((error) => report('The voice does not work.', error))
+
+export default function AssistPage() {
+  const { speedUnit, lockoutBands } = useStore($preferences)
+  return (
+    <div class="stack">
+      <Card title="From the phone">
+        <PreferenceSwitch
+          name="voice"
+          label="Voice"
+          hint="“Ka, 34.7, ahead”, then only the changes that matter."
+          onTurnOn={tryVoice}
+        />
+        <PreferenceSwitch
+          name="tones"
+          label="Tones"
+          hint="Beeps at the detector's pace. Silent while it is muted."
+          onTurnOn={() => beep(880, 150)}
+        />
+        <PreferenceSwitch
+          name="vibration"
+          label="Vibration"
+          hint="One buzz for a new signal, three for Ka or laser."
+          onTurnOn={() => navigator.vibrate?.(200)}
+        />
+      </Card>
+      <p class="aside">
+        The app mutes only while every alert qualifies, and never Ka, laser or identified photo radar. Your location is
+        used on this phone and sent nowhere.
+      </p>
+      <Card title="Lockouts">
+        <PreferenceSwitch
+          name="lockoutMuting"
+          label="Mute locked-out signals"
+          hint="A lockout also hides real radar on the same frequency at the same place."
+        />
+        <PreferenceSwitch
+          name="learning"
+          label="Learn lockouts"
+          hint="Lock out signals that are always at the same place."
+        />
+        <details>
+          <summary>Lockout rules</summary>
+          <PreferenceNumber name="learnPasses" label="Passes to learn" hint="With the signal present." />
+          <PreferenceNumber
+            name="passGapHours"
+            label="Hours between passes"
+            hint="Passes closer together count as one."
+          />
+          <PreferenceNumber name="unlearnPasses" label="Passes to unlearn" hint="In a row, with no signal." />
+          <PreferenceNumber name="radiusM" label="Radius, m" hint="How far a lockout reaches." />
+          <PreferenceNumber name="toleranceMHz" label="Tolerance, MHz" hint="Either side of its frequency." />
+          <Select<string>
+            label="Bands"
+            options={BAND_SETS}
+            value={lockoutBands.toSorted().join(' ')}
+            onChange={(bands) => setPreferences({ lockoutBands: bands.split(' ') as ('X' | 'K')[] })}
+          />
+        </details>
+      </Card>
+      <Card title="Low speed">
+        <PreferenceSwitch
+          name="lowSpeedMuting"
+          label="Mute at low speed"
+          hint="X, Ku and K, by GPS or a SAVVY. An unknown speed never mutes."
+        />
+        <PreferenceNumber name="lowSpeed" label={`Mute below, ${speedUnit}`} hint="Muting starts under this speed." />
+        <PreferenceNumber name="hysteresis" label={`Margin, ${speedUnit}`} hint="It ends this much above it." />
+        <Select label="Speed unit" options={UNITS} value={speedUnit} onChange={setUnit} />
+      </Card>
+      <Card title="Log">
+        <PreferenceSwitch
+          name="logPositions"
+          label="Log positions"
+          hint="Keep where each signal was strongest, for maps."
+        />
+      </Card>
+    </div>
+  )
+}

@@ -1,0 +1,79 @@
+import { ASSIST_DEFAULTS, type AssistOptions } from '@v1esp/assist'
+import { $attentive } from '../background/visibility.js'
+import { onBlindness } from '../background/warnings.js'
+import { tablesFor } from '../data/tables.js'
+import { $preferences, needsPosition } from '../preferences/preferences.js'
+import type { Session } from '../session/session.js'
+import { followLocation } from './location.js'
+import { openAssist } from './open-assist.js'
+import { followSavvySpeed } from './savvy-speed.js'
+import { speak } from './speech.js'
+
+const HANDS_OFF = { lockoutMuting: false, lowSpeedMuting: false, learning: false }
+
+/** Runs `start` while it is wanted, and what that returns when it no longer is. */
+function toggle(start: () => () => void) {
+  let stop: (() => void) | undefined
+  return (wanted: boolean) => {
+    if (wanted === !!stop) return
+    stop?.()
+    stop = wanted ? start() : undefined
+  }
+}
+
+/** Gives a session its assist, and keeps that in step with the preferences. */
+export function runAssist(session: Session) {
+  const { client, tracker, $assistance, signal } = session
+  const [assist, close] = openAssist(tracker, tablesFor(session).lockouts, speak)
+  const locate = toggle(() => followLocation(tracker))
+  const askSavvy = toggle(() => followSavvySpeed(client, assist))
+  // A replay was recorded somewhere else, and can't be muted.
+  const acts = session.source !== 'replay'
+
+  const needsFix = () => acts && needsPosition($preferences.get()) && !tracker.fix
+  function publish() {
+    const { lockoutMuting, lockoutBands } = $preferences.get()
+    $assistance.set({
+      ...assist.state,
+      assist,
+      lockable: acts && lockoutMuting ? lockoutBands : [],
+      needsFix: needsFix(),
+    })
+  }
+  const checkFix = () => $assistance.get()?.needsFix === needsFix() || publish()
+
+  function configure() {
+    const preferences = $preferences.get()
+    const attentive = $attentive.get()
+    const keys = Object.keys(ASSIST_DEFAULTS) as (keyof AssistOptions)[]
+    assist.setOptions({
+      ...Object.fromEntries(keys.map((key) => [key, preferences[key]])),
+      // A hidden page may be frozen at any moment, and could then never take its mute back.
+      ...(!(attentive && acts) && HANDS_OFF),
+      ...(!attentive && { voice: false }),
+    })
+    locate(acts && attentive && needsPosition(preferences))
+    askSavvy(assist.options.lowSpeedMuting)
+    publish()
+  }
+
+  // A fix goes stale with no event.
+  const timer = setInterval(checkFix, 1000)
+  const stops = [
+    assist.on('state', publish),
+    tracker.on('fix', checkFix),
+    $attentive.listen(configure),
+    $preferences.subscribe(configure),
+    // After the assist has stopped its own speech. The screen says the same, so a failure needs no report.
+    onBlindness(session, () =>
+      setTimeout(() => assist.options.voice && !signal.aborted && speak('No data', signal).catch(() => {})),
+    ),
+  ]
+  return () => {
+    for (const stop of stops) stop()
+    clearInterval(timer)
+    locate(false)
+    askSavvy(false)
+    close()
+  }
+}

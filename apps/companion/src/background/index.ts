@@ -1,0 +1,44 @@
+import { runAssist } from '../assist/run-assist.js'
+import { recordLog } from '../log/record-log.js'
+import { loadPreferences } from '../preferences/preferences.js'
+import { applyOnConnect } from '../profiles/apply-on-connect.js'
+import type { Session } from '../session/session.js'
+import { duringSessions } from '../session/session.js'
+import { loadSerial } from '../session/sources.js'
+import { notify, report, withdraw } from '../shell/notices.js'
+import { claimDetector } from './tabs.js'
+import { followTheme } from './theme.js'
+import { playTones } from './tones.js'
+import { watchForUpdates } from './updates.js'
+import { vibrate } from './vibration.js'
+import { watchVisibility } from './visibility.js'
+import { keepAwake } from './wake-lock.js'
+
+function showCaptions({ client }: Session) {
+  const stop = client.on('notice', (text) => notify({ key: 'caption', tone: 'info', text }))
+  return () => {
+    stop()
+    withdraw('caption')
+  }
+}
+
+/** Starts everything that has no screen of its own. None of it waits for storage, which may never answer. */
+export function startBackground() {
+  const preferences = loadPreferences()
+  followTheme()
+  for (const service of [
+    watchVisibility,
+    keepAwake,
+    claimDetector,
+    showCaptions,
+    recordLog,
+    runAssist,
+    playTones,
+    vibrate,
+  ]) {
+    duringSessions(service)
+  }
+  void preferences.then(() => duringSessions(applyOnConnect))
+  loadSerial().catch((error) => report('Bluetooth Classic is not available.', error))
+  watchForUpdates().catch((error) => report('The app could not be saved for use offline.', error))
+}

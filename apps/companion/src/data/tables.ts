@@ -1,0 +1,25 @@
+import type { Lockout } from '@v1esp/assist'
+import type { Session } from '../session/session.js'
+import type { LogEntry, PreferenceRow, Profile, SavedState } from './records.js'
+import { createTable } from './table.js'
+
+/** What is on this phone. */
+export const stored = {
+  preferences: createTable<PreferenceRow>('preferences'),
+  profiles: createTable<Profile>('profiles'),
+  savedStates: createTable<SavedState>('savedStates'),
+  log: createTable<LogEntry>('log'),
+  lockouts: createTable<Lockout>('lockouts'),
+}
+
+type DriveTables = Pick<typeof stored, 'savedStates' | 'log' | 'lockouts'>
+
+const scratch = new WeakMap<Session, DriveTables>()
+
+/** The tables that a detector fills. A demo or replay gets empty ones of its own, which vanish with it. */
+export function tablesFor(session: Session | null): DriveTables {
+  if (!session || session.real) return stored
+  const tables = scratch.get(session) ?? { savedStates: createTable(), log: createTable(), lockouts: createTable() }
+  scratch.set(session, tables)
+  return tables
+}

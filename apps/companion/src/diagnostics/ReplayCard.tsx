@@ -1,0 +1,49 @@
+import { MAX_CAPTURE_BYTES, parseCapture } from '@v1esp/core'
+import { useState } from 'preact/hooks'
+import type { Session } from '../session/session.js'
+import { startReplay } from '../session/sources.js'
+import { notify } from '../shell/notices.js'
+import { Card, FileButton, Select, Switch } from '../ui/fields.js'
+import { Outcome } from '../ui/Outcome.js'
+import { useAction } from '../ui/use-action.js'
+import { useConfirm } from '../ui/use-confirm.js'
+
+const SPEEDS = [1, 2, 4].map((speed) => [speed, `${speed}×`] as const)
+const LEAVE = {
+  title: 'Disconnect to replay?',
+  text: 'Real alerts stop showing until you connect again.',
+  yes: 'Replay',
+}
+
+export function ReplayCard({ session }: { session: Session | null }) {
+  const [speed, setSpeed] = useState(1)
+  const [loop, setLoop] = useState(false)
+  const { progress, run } = useAction('The replay')
+  const [confirm, dialog] = useConfirm()
+
+  async function open(file: File) {
+    if (file.size > MAX_CAPTURE_BYTES) throw new Error(`The file is over ${Math.round(MAX_CAPTURE_BYTES / 1e6)} MB.`)
+    const capture = parseCapture(new Uint8Array(await file.arrayBuffer()))
+    if (session?.real && !(await confirm(LEAVE))) return 'Still connected.'
+    await startReplay(capture, file.name, { speed, loop })
+    if (capture.truncated)
+      notify({ key: 'caption', tone: 'info', text: "The file's last line was cut short, and is left out." })
+    location.hash = '#/'
+    return 'Replaying.'
+  }
+
+  return (
+    <Card title="Replay">
+      <p class="hint">
+        Plays a capture or one of Valentine's demo files on the drive screen. It never enters your log.
+      </p>
+      <Select label="Speed" options={SPEEDS} value={speed} onChange={setSpeed} />
+      <Switch label="Repeat" value={loop} onChange={setLoop} />
+      <div class="buttons">
+        <FileButton label="Open a file" onFile={(file) => run(() => open(file), 'Reading…')} />
+      </div>
+      <Outcome progress={progress} />
+      {dialog}
+    </Card>
+  )
+}

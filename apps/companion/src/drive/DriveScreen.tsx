@@ -1,0 +1,37 @@
+import { isBlind } from '../session/scene.js'
+import type { Session } from '../session/session.js'
+import { useStore } from '../ui/use-store.js'
+import { Blind } from './Blind.js'
+import { LockButton } from './LockButton.js'
+import { MuteButton } from './MuteButton.js'
+import { OtherAlerts } from './OtherAlerts.js'
+import { Panel } from './Panel.js'
+import { QuickControls } from './QuickControls.js'
+import { Readout } from './Readout.js'
+import { Trace } from './Trace.js'
+
+export function DriveScreen({ session }: { session: Session }) {
+  const scene = useStore(session.$scene)
+  const assistance = useStore(session.$assistance)
+  const { kind, threats, display } = scene
+  const [lead] = threats
+  return (
+    <div class="drive" data-band={lead?.band}>
+      {isBlind(kind) ? (
+        <Blind kind={kind} error={session.client.status.error} />
+      ) : (
+        <section class={`instrument ${kind}`} aria-label="Alerts">
+          <Readout lead={lead} display={display} assistance={assistance} />
+          {display && <Panel display={display} />}
+          <Trace threats={threats} />
+          <OtherAlerts threats={threats.slice(1)} assistance={assistance} />
+        </section>
+      )}
+      <div class="actions">
+        <MuteButton session={session} scene={scene} assistance={assistance} />
+        {!!assistance?.lockable.length && <LockButton threat={lead} assistance={assistance} />}
+      </div>
+      <QuickControls session={session} />
+    </div>
+  )
+}

@@ -1,0 +1,42 @@
+import { useEffect, useRef, useState } from 'preact/hooks'
+import type { Threat } from '../session/scene.js'
+
+const STEP_MS = 250
+const STEPS = 80
+
+/** The highest threat's bars over the last 20 s. Every threat is sampled, since any may become the highest. */
+export function Trace({ threats }: { threats: readonly Threat[] }) {
+  const [history, setHistory] = useState<ReadonlyMap<number, number>[]>([])
+  const latest = useRef(threats)
+  latest.current = threats
+  const [lead] = threats
+  const alerting = !!lead
+
+  useEffect(() => {
+    if (!alerting) return
+    const timer = setInterval(() => {
+      const sample = new Map(latest.current.map(({ id, bars }) => [id, bars]))
+      setHistory((old) => [...old.slice(1 - STEPS), sample])
+    }, STEP_MS)
+    return () => {
+      clearInterval(timer)
+      setHistory([])
+    }
+  }, [alerting])
+
+  const samples = lead ? [...history.map((sample) => sample.get(lead.id) ?? 0), lead.bars] : []
+  const points = samples.map((bars, index) => `${STEPS + 1 - samples.length + index},${8 - bars}`).join(' ')
+  return (
+    <div
+      class="trace"
+      role="img"
+      aria-label={`Strength over the last 20 seconds, peak ${Math.max(0, ...samples)} bars`}
+    >
+      <svg viewBox={`0 0 ${STEPS} 8`} preserveAspectRatio="none" aria-hidden="true">
+        {lead && <polygon points={`${STEPS + 1 - samples.length},8 ${points} ${STEPS},8`} />}
+        <polyline points={points} />
+      </svg>
+      <span>Strength, 20 s</span>
+    </div>
+  )
+}

@@ -1,0 +1,96 @@
+import { useMemo, useState } from 'preact/hooks'
+import type { LogEntry } from '../data/records.js'
+import { tablesFor } from '../data/tables.js'
+import { useRows } from '../data/use-rows.js'
+import { $session } from '../session/session.js'
+import { ConfirmButton } from '../ui/ConfirmButton.js'
+import { download } from '../ui/download.js'
+import { Empty } from '../ui/Empty.js'
+import { dateTime, duration } from '../ui/time.js'
+import { useStore } from '../ui/use-store.js'
+import { VirtualList } from '../ui/VirtualList.js'
+import { BANDS, coordinates, counted, gigahertz } from '../ui/words.js'
+import { toCsv, toGeoJson, toGpx } from './exports.js'
+import { filterLog, NO_FILTER } from './filter.js'
+import { LogFilter } from './LogFilter.js'
+
+const FORMATS = [
+  { label: 'CSV', type: 'text/csv', write: toCsv, map: false },
+  { label: 'GeoJSON', type: 'application/geo+json', write: toGeoJson, map: true },
+  { label: 'GPX', type: 'application/gpx+xml', write: toGpx, map: true },
+]
+
+const entryRow = ({ band, frequencyMHz, startedAt, durationMs, peakBars, photo, junk, position }: LogEntry) => (
+  <>
+    <b class="band" data-band={band}>
+      {BANDS[band]}
+    </b>
+    <div>
+      <p>
+        <b>{frequencyMHz === null ? BANDS[band] : gigahertz(frequencyMHz)}</b> {photo ? 'Photo' : junk && 'Junk'}
+      </p>
+      <p class="hint">{dateTime(startedAt)}</p>
+    </div>
+    <div class="end">
+      <p>{`${counted(peakBars, 'bar')} · ${duration(durationMs)}`}</p>
+      <p class="hint">{position && coordinates(position)}</p>
+    </div>
+  </>
+)
+
+export default function LogPage() {
+  const session = useStore($session)
+  const pretend = session && !session.real ? session.source : null
+  const { log } = tablesFor(session)
+  const entries = useRows(log)
+  const [filter, setFilter] = useState(NO_FILTER)
+  const shown = useMemo(() => filterLog(entries ?? [], filter, Date.now()), [entries, filter])
+  const note = pretend && (
+    <p class="aside">{`This is the ${pretend}'s own log, and is not kept. End the ${pretend} to see yours.`}</p>
+  )
+
+  if (!entries?.length) {
+    return (
+      <div class="stack">
+        {note}
+        <Empty title={entries ? 'Nothing logged yet' : 'Reading the log…'}>
+          <p>Each signal that the detector reports becomes one entry here.</p>
+        </Empty>
+      </div>
+    )
+  }
+  const count = counted(shown.length, 'entry', 'entries')
+  const placed = shown.some(({ position }) => position)
+  return (
+    <div class="stack">
+      {note}
+      <LogFilter filter={filter} onChange={setFilter} />
+      <div class="buttons">
+        {FORMATS.map(({ label, type, write, map }) => (
+          <button
+            key={label}
+            type="button"
+            aria-label={`Export ${label}`}
+            disabled={map ? !placed : !shown.length}
+            onClick={() => download(pretend ? `${pretend}-log` : 'log', label.toLowerCase(), type, write(shown))}
+          >
+            {label}
+          </button>
+        ))}
+        <ConfirmButton
+          disabled={!shown.length}
+          question={{
+            title: `Delete ${count}?`,
+            text: 'Every entry that passes the filter is deleted for good.',
+            yes: 'Delete',
+          }}
+          onConfirm={() => log.remove(shown.map(({ id }) => id))}
+        >
+          Delete
+        </ConfirmButton>
+      </div>
+      <h2>{shown.length === entries.length ? count : `${count} of ${entries.length.toLocaleString('en')}`}</h2>
+      <VirtualList label="Entries" rows={shown} rowHeight={4} render={entryRow} />
+    </div>
+  )
+}

@@ -1,0 +1,50 @@
+import type { Encounter } from '@v1esp/assist'
+import type { LogEntry } from '../data/records.js'
+import { newId } from '../data/table.js'
+import { tablesFor } from '../data/tables.js'
+import { $preferences } from '../preferences/preferences.js'
+import type { Session } from '../session/session.js'
+
+const CHECKPOINT_MS = 2000
+
+/** Writes one entry for each encounter. One that is under way is written too, so that closing the page loses none. */
+export function recordLog(session: Session) {
+  const { tracker, client, signal } = session
+  const { log } = tablesFor(session)
+  const open = new Map<number, Pick<LogEntry, 'id' | 'direction' | 'detector'>>()
+
+  function write(encounter: Encounter) {
+    const { trackId, firstSeen, durationMs, band, frequencyMHz, peakBars, direction, passed, junk, photo } = encounter
+    const start = open.get(trackId) ?? { id: newId(firstSeen), direction, detector: name }
+    open.set(trackId, start)
+    const place = $preferences.get().logPositions ? encounter.position : null
+    const position = place && { latitude: place.latitude, longitude: place.longitude }
+    const facts = { band, frequencyMHz, peakBars, passed, junk, photo, position }
+    void log.put({ ...start, startedAt: firstSeen, durationMs: Math.max(0, durationMs), ...facts })
+  }
+
+  function checkpoint() {
+    for (const track of tracker.tracks) {
+      const durationMs = tracker.now() - track.firstSeen
+      write({ ...track, trackId: track.id, frequencyMHz: track.averageMHz, durationMs, position: tracker.fix })
+    }
+  }
+
+  // Remembered, since the last encounters end after the link has.
+  let name: string | null = null
+  const stops = [
+    session.stores.$status.subscribe(() => {
+      name = client.status.device?.name ?? name
+    }),
+    tracker.on('encounter', (encounter) => {
+      write(encounter)
+      open.delete(encounter.trackId)
+    }),
+  ]
+  const timer = setInterval(checkpoint, CHECKPOINT_MS)
+  document.addEventListener('visibilitychange', checkpoint, { signal })
+  return () => {
+    for (const stop of stops) stop()
+    clearInterval(timer)
+  }
+}

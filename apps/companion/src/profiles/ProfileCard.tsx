@@ -1,0 +1,53 @@
+import { useState } from 'preact/hooks'
+import type { Profile } from '../data/records.js'
+import { stored } from '../data/tables.js'
+import { $preferences, setPreferences } from '../preferences/preferences.js'
+import type { Session } from '../session/session.js'
+import { ConfirmButton } from '../ui/ConfirmButton.js'
+import { Switch } from '../ui/fields.js'
+import { useStore } from '../ui/use-store.js'
+import { applyState } from './detector-state.js'
+import { ProfileDialog } from './ProfileDialog.js'
+import { StateCard } from './StateCard.js'
+import { changeDetector } from './saved-state.js'
+
+export function ProfileCard({ profile, session }: { profile: Profile; session: Session | null }) {
+  const { id, name, state } = profile
+  const onConnect = useStore($preferences).profileOnConnect === id
+  const [editing, setEditing] = useState(false)
+
+  function remove() {
+    if (onConnect) setPreferences({ profileOnConnect: null })
+    void stored.profiles.remove([id])
+  }
+
+  return (
+    <StateCard
+      title={name}
+      state={state}
+      session={session}
+      verb="Apply"
+      apply={(session, say) => changeDetector(session, say, () => applyState(session, state, say))}
+      buttons={
+        <>
+          <button type="button" onClick={() => setEditing(true)}>
+            Edit
+          </button>
+          <ConfirmButton
+            question={{ title: `Delete “${name}”?`, text: 'The detector stays as it is.', yes: 'Delete' }}
+            onConfirm={remove}
+          >
+            Delete
+          </ConfirmButton>
+        </>
+      }
+    >
+      <Switch
+        label="Apply on connect"
+        value={onConnect}
+        onChange={(on) => setPreferences({ profileOnConnect: on ? id : null })}
+      />
+      {editing && <ProfileDialog profile={profile} session={session} onClose={() => setEditing(false)} />}
+    </StateCard>
+  )
+}

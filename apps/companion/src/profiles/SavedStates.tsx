@@ -1,0 +1,43 @@
+import { tablesFor } from '../data/tables.js'
+import { useRows } from '../data/use-rows.js'
+import type { Session } from '../session/session.js'
+import { ConfirmButton } from '../ui/ConfirmButton.js'
+import { dateTime } from '../ui/time.js'
+import { StateCard } from './StateCard.js'
+import { putBack } from './saved-state.js'
+
+const DELETE = {
+  title: 'Delete the saved state?',
+  text: 'It can then no longer be put back. The state before your next change is saved in its place.',
+  yes: 'Delete',
+}
+
+/** Each detector as it was before this app first changed it. */
+export function SavedStates({ session }: { session: Session | null }) {
+  const { savedStates } = tablesFor(session)
+  return (
+    <>
+      {useRows(savedStates)?.map((saved) => (
+        <StateCard
+          key={saved.id}
+          title={`Detector ${saved.serialNumber} before the first change`}
+          state={saved.state}
+          session={session}
+          verb="Put back"
+          apply={async (session, say) => {
+            const serialNumber = await session.client.getSerialNumber()
+            if (serialNumber !== saved.serialNumber) throw new Error(`This is another detector, ${serialNumber}.`)
+            return putBack(session, saved, say)
+          }}
+          buttons={
+            <ConfirmButton question={DELETE} onConfirm={() => savedStates.remove([saved.id])}>
+              Delete
+            </ConfirmButton>
+          }
+        >
+          <p class="hint">Saved {dateTime(saved.savedAt)}</p>
+        </StateCard>
+      ))}
+    </>
+  )
+}

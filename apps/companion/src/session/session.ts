@@ -1,0 +1,106 @@
+import { type Assist, type AssistState, createTracker, type Tracker } from '@v1esp/assist'
+import { type Client, createClient, type Transport } from '@v1esp/core'
+import { createStores } from '@v1esp/stores'
+import { atom, type ReadableAtom, type WritableAtom } from 'nanostores'
+import { describeError, report } from '../shell/notices.js'
+import { type Scene, watchScene } from './scene.js'
+
+export type Source = 'bluetooth' | 'serial' | 'demo' | 'replay'
+
+/** The assist, and what the drive screen shows of it. */
+export interface Assistance extends AssistState {
+  readonly assist: Assist
+  /** The bands that a tap may lock out; none while lockouts are off. */
+  readonly lockable: readonly string[]
+  /** Something that is switched on needs a position, and there is none. */
+  readonly needsFix: boolean
+}
+
+/** One connection, from the tap that starts it until it is given up. It spans reconnects. */
+export interface Session {
+  readonly id: number
+  readonly source: Source
+  /** Only a real session may touch the stored log, lockouts and saved detector state. */
+  readonly real: boolean
+  /** What a demo or replay is of. */
+  readonly title: string | undefined
+  readonly client: Client
+  readonly stores: ReturnType<typeof createStores>
+  /** The one tracker behind the alert list, the log and the voice. */
+  readonly tracker: Tracker
+  readonly $scene: ReadableAtom<Scene>
+  /** Null until the assist has loaded. */
+  readonly $assistance: WritableAtom<Assistance | null>
+  /** Aborts when the session ends. */
+  readonly signal: AbortSignal
+}
+
+/** Why there is no session. `lost` means that the driver was relying on one. */
+export interface Ending {
+  readonly kind: 'lost' | 'failed' | 'finished'
+  readonly message: string
+}
+
+export const $session = atom<Session | null>(null)
+export const $ending = atom<Ending | null>(null)
+
+let life: AbortController | undefined
+/** An ended session's client, which may still be taking back an automatic mute. */
+let leaving: Client | undefined
+let count = 0
+
+async function leave({ client, tracker, $assistance, real }: Session) {
+  leaving = client
+  const assist = $assistance.get()?.assist
+  const released = assist?.release()
+  const disposed = assist?.dispose()
+  tracker.dispose()
+  life?.abort()
+  if ((await released) === false && real) report('The detector may still be muted.', 'Press its mute button.')
+  await disposed
+  await client.disconnect()
+}
+
+export function endSession(ending: Ending | null = null) {
+  const session = $session.get()
+  if (session) void leave(session)
+  $ending.set(ending)
+  $session.set(null)
+}
+
+/** Call it straight from a tap: connecting may open the browser's chooser. */
+export function startSession(source: Source, transport: Transport, title?: string) {
+  const real = source === 'bluetooth' || source === 'serial'
+  endSession()
+  if (real) void leaving?.disconnect()
+  life = new AbortController()
+  const { signal } = life
+  const end = (ending: Ending) => signal.aborted || endSession(ending)
+
+  const client = createClient(transport)
+  const tracker = createTracker(client)
+  const connecting = client.connect()
+  const parts = { client, tracker, stores: createStores(client), $scene: watchScene(tracker) }
+  $session.set({ id: ++count, source, real, title, signal, $assistance: atom<Assistance | null>(null), ...parts })
+  connecting.then(
+    () =>
+      client.on('status', ({ state, error }) => {
+        if (state !== 'disconnected') return
+        end(
+          real
+            ? { kind: 'lost', message: describeError(error) }
+            : { kind: 'finished', message: `The ${source} ended.` },
+        )
+      }),
+    (error) => end({ kind: 'failed', message: describeError(error) }),
+  )
+}
+
+/** Runs `start` for each session, and what it returns when that session ends. */
+export function duringSessions(start: (session: Session) => (() => void) | undefined) {
+  $session.subscribe((session) => {
+    if (!session || session.signal.aborted) return
+    const finish = start(session)
+    if (finish) session.signal.addEventListener('abort', finish)
+  })
+}

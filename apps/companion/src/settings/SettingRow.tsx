@@ -1,0 +1,58 @@
+import { SETTINGS, type SettingInfo, type Settings } from '@v1esp/core'
+import { useState } from 'preact/hooks'
+import { Select, Switch } from '../ui/fields.js'
+import { Outcome } from '../ui/Outcome.js'
+import { useAction } from '../ui/use-action.js'
+import { useConfirm } from '../ui/use-confirm.js'
+import { choiceName, questionFor } from './wording.js'
+
+type Value = SettingInfo['choices'][number]
+
+/** The rows of the settings table that this firmware has, with their values. */
+export function settingsOf({ kind, values }: Settings) {
+  const byKey: Partial<Record<string, Value>> = values
+  return SETTINGS.flatMap((setting) => {
+    const value = byKey[setting.key]
+    return setting.kind === kind && value !== undefined ? [{ ...setting, value }] : []
+  })
+}
+
+interface Props {
+  setting: Pick<SettingInfo, 'key' | 'label' | 'description' | 'choices'> & { value: Value }
+  /** Resolves once the device has confirmed it. */
+  write: (value: Value, say: (text: string) => void) => Promise<unknown>
+  name?: (value: Value) => string
+}
+
+/** One setting. It shows the wanted value only while that is pending, and otherwise what the device has. */
+export function SettingRow({ setting: { key, label, description, choices, value }, write, name = choiceName }: Props) {
+  const { progress, busy, run } = useAction(`The change to ${label}`)
+  const [wanted, setWanted] = useState(value)
+  const [confirm, dialog] = useConfirm()
+
+  async function onChange(next: Value) {
+    const question = questionFor(key, next)
+    if (question && !(await confirm(question))) return
+    setWanted(next)
+    await run((say) => write(next, say))
+  }
+
+  const shown = busy ? wanted : value
+  const field = { label, hint: description, busy, onChange }
+  // "Confirmed" must not stand beside a value that something else has changed since.
+  const outcome = <Outcome progress={progress?.state === 'confirmed' && value !== wanted ? null : progress} />
+  return (
+    <>
+      {typeof shown === 'boolean' ? (
+        <Switch {...field} value={shown}>
+          {outcome}
+        </Switch>
+      ) : (
+        <Select<Value> {...field} value={shown} options={choices.map((choice) => [choice, name(choice)])}>
+          {outcome}
+        </Select>
+      )}
+      {dialog}
+    </>
+  )
+}

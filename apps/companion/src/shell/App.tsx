@@ -1,0 +1,62 @@
+import { useEffect, useRef } from 'preact/hooks'
+import { AlertStrip } from '../drive/AlertStrip.js'
+import { DriveScreen } from '../drive/DriveScreen.js'
+import { StartScreen } from '../drive/StartScreen.js'
+import { $session } from '../session/session.js'
+import { Icon } from '../ui/Icon.js'
+import { Lazy } from '../ui/Lazy.js'
+import { useStore } from '../ui/use-store.js'
+import { NoticeList } from './NoticeList.js'
+import { $path, SECTIONS } from './route.js'
+import { StatusBar } from './StatusBar.js'
+
+export function App() {
+  const path = useStore($path)
+  const session = useStore($session)
+  const section = SECTIONS.find(({ pages }) => pages.some((page) => page.path === path)) ?? SECTIONS[0]
+  const page = section?.pages.find((page) => page.path === path)
+  const title = page?.title ?? 'Drive'
+  const main = useRef<HTMLElement>(null)
+
+  useEffect(() => {
+    document.title = `${title} · v1esp`
+    main.current?.scrollTo(0, 0)
+  }, [title])
+
+  return (
+    <>
+      <header key={session?.id}>
+        <StatusBar session={session} />
+        {page && session && <AlertStrip session={session} />}
+        <NoticeList offDrive={!!page} />
+      </header>
+      <main ref={main} class={page ? 'page' : 'stage'} tabIndex={page && 0}>
+        <h1 class="unseen">{title}</h1>
+        {section && section.pages.length > 1 && (
+          <nav class="tabs" aria-label={section.title}>
+            {section.pages.map((tab) => (
+              <a key={tab.path} href={`#/${tab.path}`} aria-current={tab === page ? 'page' : undefined}>
+                {tab.title}
+              </a>
+            ))}
+          </nav>
+        )}
+        {page ? (
+          <Lazy key={`${path} ${session?.id}`} load={page.load} />
+        ) : session ? (
+          <DriveScreen key={session.id} session={session} />
+        ) : (
+          <StartScreen />
+        )}
+      </main>
+      <nav class="sections" aria-label="Main">
+        {SECTIONS.map((item) => (
+          <a key={item.title} href={`#/${item.pages[0]?.path ?? ''}`} aria-current={item === section || undefined}>
+            <Icon name={item.icon} />
+            {item.title}
+          </a>
+        ))}
+      </nav>
+    </>
+  )
+}

@@ -1,0 +1,49 @@
+import { atom } from 'nanostores'
+import type { ComponentType } from 'preact'
+import type { IconName } from '../ui/Icon.js'
+
+/** A screen that loads on demand, at `#/path`. */
+export interface Page {
+  readonly path: string
+  readonly title: string
+  readonly load: () => Promise<{ default: ComponentType }>
+}
+
+const page = (path: string, title: string, load: Page['load']): Page => ({ path, title, load })
+
+/** The navigation bar. The drive screen has no pages: it is always loaded, and stands for any unknown path. */
+export const SECTIONS: readonly { title: string; icon: IconName; pages: readonly Page[] }[] = [
+  { title: 'Drive', icon: 'drive', pages: [] },
+  {
+    title: 'Detector',
+    icon: 'sliders',
+    pages: [
+      page('settings', 'Settings', () => import('../settings/SettingsPage.js')),
+      page('frequencies', 'Frequencies', () => import('../frequencies/FrequenciesPage.js')),
+      page('profiles', 'Profiles', () => import('../profiles/ProfilesPage.js')),
+    ],
+  },
+  {
+    title: 'Assist',
+    icon: 'sound',
+    pages: [
+      page('assist', 'Sound and muting', () => import('../assist/AssistPage.js')),
+      page('lockouts', 'Lockouts', () => import('../assist/LockoutsPage.js')),
+    ],
+  },
+  { title: 'Log', icon: 'list', pages: [page('log', 'Log', () => import('../log/LogPage.js'))] },
+  {
+    title: 'More',
+    icon: 'more',
+    pages: [
+      page('app', 'App', () => import('../preferences/AppPage.js')),
+      page('diagnostics', 'Diagnostics', () => import('../diagnostics/DiagnosticsPage.js')),
+      page('help', 'Help', () => import('../help/HelpPage.js')),
+    ],
+  },
+]
+
+const currentPath = () => location.hash.replace(/^#\/?/, '')
+
+export const $path = atom(currentPath())
+addEventListener('hashchange', () => $path.set(currentPath()))

@@ -1,0 +1,22 @@
+import type { ComponentChildren } from 'preact'
+import { type Question, useConfirm } from './use-confirm.js'
+
+interface Props {
+  question: Question
+  onConfirm: () => void
+  disabled?: boolean
+  children: ComponentChildren
+}
+
+/** A button that asks first. */
+export function ConfirmButton({ question, onConfirm, disabled, children }: Props) {
+  const [confirm, dialog] = useConfirm()
+  return (
+    <>
+      <button type="button" disabled={disabled} onClick={async () => (await confirm(question)) && onConfirm()}>
+        {children}
+      </button>
+      {dialog}
+    </>
+  )
+}

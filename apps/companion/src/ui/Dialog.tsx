@@ -1,0 +1,32 @@
+import type { ComponentChildren } from 'preact'
+import { useId, useLayoutEffect, useRef } from 'preact/hooks'
+import { AlertStrip } from '../drive/AlertStrip.js'
+import { $session } from '../session/session.js'
+import { useStore } from './use-store.js'
+import '../styles/forms.css'
+import '../styles/dialog.css'
+
+/** A modal dialog. It covers the page, so it carries the alert strip and its mute button with it. */
+export function Dialog(props: { title: string; onClose: () => void; children: ComponentChildren }) {
+  const dialog = useRef<HTMLDialogElement>(null)
+  const heading = useRef<HTMLHeadingElement>(null)
+  const id = useId()
+  const session = useStore($session)
+  useLayoutEffect(() => {
+    const element = dialog.current
+    element?.showModal()
+    heading.current?.focus()
+    return () => element?.close()
+  }, [])
+  return (
+    <dialog ref={dialog} aria-labelledby={id} onClose={props.onClose}>
+      {session && <AlertStrip session={session} />}
+      <div class="stack">
+        <h2 id={id} ref={heading} tabIndex={-1}>
+          {props.title}
+        </h2>
+        {props.children}
+      </div>
+    </dialog>
+  )
+}

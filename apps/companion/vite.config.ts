@@ -1,0 +1,57 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig, type Plugin } from 'vite'
+import { VitePWA } from 'vite-plugin-pwa'
+
+const POLICY = [
+  "default-src 'none'",
+  ...['script', 'style', 'img', 'font', 'manifest', 'worker'].map((kind) => `${kind}-src 'self'`),
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ')
+
+/** In the page itself, since static hosts set no headers. The development server needs inline styles and a socket. */
+const contentSecurityPolicy: Plugin = {
+  name: 'content-security-policy',
+  apply: 'build',
+  transformIndexHtml: (html) =>
+    html.replace('<title>', `<meta http-equiv="Content-Security-Policy" content="${POLICY}" />\n    <title>`),
+}
+
+const icon = (size: number, purpose: string) => ({
+  src: `icon-${size}.png`,
+  sizes: `${size}x${size}`,
+  type: 'image/png',
+  purpose,
+})
+
+export default defineConfig({
+  // Relative, so that one build works under any path.
+  base: './',
+  resolve: {
+    alias: [
+      {
+        find: /^@v1esp\/([\w-]+)$/,
+        replacement: fileURLToPath(new URL('../../packages/$1/src/index.ts', import.meta.url)),
+      },
+    ],
+  },
+  build: { manifest: true, assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+  plugins: [
+    contentSecurityPolicy,
+    VitePWA({
+      // src/background/updates.ts registers the worker, and decides when a new one may take over.
+      injectRegister: false,
+      registerType: 'prompt',
+      workbox: { globPatterns: ['**/*.{html,js,css,svg,woff2}'], clientsClaim: true, inlineWorkboxRuntime: true },
+      manifest: {
+        name: 'v1esp companion',
+        short_name: 'v1esp',
+        description: 'Alerts, muting and settings for a Valentine One radar detector.',
+        display: 'standalone',
+        background_color: '#07090c',
+        theme_color: '#07090c',
+        icons: [icon(192, 'any'), icon(512, 'any'), icon(512, 'maskable')],
+      },
+    }),
+  ],
+})
