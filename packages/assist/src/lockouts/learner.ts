@@ -19,6 +19,7 @@ interface Pass {
   heard: { first: number; last: number; frequencyMHz: number } | null
   /** The signal might have been there unnoticed. */
   blind: boolean
+  /** Photo radar was on its frequency, which speaks against a lockout. */
   photo: boolean
 }
 
@@ -78,8 +79,7 @@ export function createLearner(tracker: Tracker, book: Book, table: Table, getOpt
       passes.delete(id)
       // Clipping the edge, as from the next street, is no pass.
       const close = pass.closestM <= radiusM / 2
-      if (pass.photo) continue
-      if (pass.heard) countHit(lockout, pass.heard, close)
+      if (pass.heard && !pass.photo) countHit(lockout, pass.heard, close)
       else if (close && !pass.blind) countMiss(lockout)
     }
   }
@@ -91,17 +91,16 @@ export function createLearner(tracker: Tracker, book: Book, table: Table, getOpt
     for (const [id, pass] of passes) {
       const lockout = book.get(id)
       if (!lockout?.band) continue
-      const lampAlone =
-        client.display?.bands[lockout.band] !== 'off' && !tracks.some(({ band }) => band === lockout.band)
-      const enabled = options.lockoutBands.includes(lockout.band)
-      if (!enabled || !table.flowing || !hearing.hears(lockout) || lampAlone) pass.blind = true
+      // While learning, only the middle counts: the fringe of a neighbouring source must not confirm a passing car.
+      const reachM = lockout.state === 'learning' ? options.radiusM / 2 : options.radiusM
+      if (fix && metresBetween(fix, lockout) > reachM) continue
+      const listening = options.lockoutBands.includes(lockout.band) && table.identifies
+      if (!listening || !table.reports(lockout.band) || !hearing.hears(lockout)) pass.blind = true
       for (const track of tracks) {
         if (!resembles(track, lockout, options)) continue
-        pass.blind = true
-        pass.photo ||= track.photo !== null
-        if (!enabled || !table.identifies || track.junk || track.averageMHz === null) continue
-        if (!fix || metresBetween(fix, lockout) > options.radiusM) continue
-        pass.heard = { first: pass.heard?.first ?? now(), last: now(), frequencyMHz: track.averageMHz }
+        if (!listening || !fix || track.junk || track.averageMHz === null) pass.blind = true
+        else if (track.photo) pass.photo = true
+        else pass.heard = { first: pass.heard?.first ?? now(), last: now(), frequencyMHz: track.averageMHz }
       }
     }
   }

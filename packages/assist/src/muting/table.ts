@@ -2,6 +2,8 @@ import type { Client, Display } from '@v1esp/core'
 
 /** With no alerts, a table comes about once a second. */
 const IDLE_TABLE_CYCLES = 40
+/** The display leads the table by up to a second. */
+const LAG_CYCLES = 20
 /** A table of n rows repeats every n + 1 cycles. This many may go missing before the last is too old to trust. */
 const LOST_TABLES = 3
 
@@ -19,7 +21,11 @@ export function watchTable(client: Client) {
   let tablesSinceVersion = 0
   /** Rows of the last table that can still be alerting. If the count falls and rises again, the newcomer isn't one. */
   let rowsLeft = 0
+  /** How long each lamp has been lit with no row for it. */
+  const cyclesUnlisted = { X: 0, K: 0 }
 
+  // Ku has no lamp of its own.
+  const listed = (lamp: string) => client.alerts.some(({ band }) => (band === 'Ku' ? 'K' : band) === lamp)
   // The first table after the version may hold rows that were read before it.
   const identifies = () => tablesSinceVersion >= 2 && !!client.detector?.version && !client.detector.legacy
 
@@ -29,6 +35,10 @@ export function watchTable(client: Client) {
       cyclesOld = display ? cyclesOld + 1 : Number.POSITIVE_INFINITY
       rowsLeft = display ? Math.min(rowsLeft, shownCount(display) ?? rowsLeft) : 0
       if (!client.detector?.version) tablesSinceVersion = 0
+      for (const band of ['X', 'K'] as const) {
+        const unlisted = display?.alerting && display.bands[band] !== 'off' && !listed(band)
+        cyclesUnlisted[band] = unlisted ? cyclesUnlisted[band] + 1 : 0
+      }
     },
 
     sawTable(): void {
@@ -42,10 +52,9 @@ export function watchTable(client: Client) {
       return identifies()
     },
 
-    /** Whether a signal would be reported now. */
-    get flowing() {
-      return !!client.display?.searching && cyclesOld <= IDLE_TABLE_CYCLES
-    },
+    /** Whether a signal in this band would be in the table by now. */
+    reports: (band: 'X' | 'K') =>
+      !!client.display?.searching && cyclesOld <= IDLE_TABLE_CYCLES && cyclesUnlisted[band] <= LAG_CYCLES,
 
     /** Whether the detector is alerting, and a recent table has a row for everything that the display shows. */
     get complete() {
@@ -53,9 +62,7 @@ export function watchTable(client: Client) {
       if (!display?.alerting || !identifies() || cyclesOld > (LOST_TABLES + 1) * (alerts.length + 1)) return false
       const count = shownCount(display)
       const lit = Object.entries(display.bands).filter(([, lamp]) => lamp !== 'off')
-      // Ku has no lamp of its own.
-      const explained = lit.every(([lamp]) => alerts.some(({ band }) => (band === 'Ku' ? 'K' : band) === lamp))
-      return explained && count !== null && count <= rowsLeft
+      return lit.every(([lamp]) => listed(lamp)) && count !== null && count <= rowsLeft
     },
   }
 }
