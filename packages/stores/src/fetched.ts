@@ -34,7 +34,7 @@ export function createFetched<Value>(
   let reading = false
   let stale = true
   let readAt = 0
-  let watching: unknown
+  let watching = false
   let timer: ReturnType<typeof setTimeout> | undefined
 
   function set(next: Fetched<Value>) {
@@ -90,7 +90,7 @@ export function createFetched<Value>(
 
   function watchBus() {
     let ownId: number | undefined
-    return client.on('packet', ({ direction, origin, destination, id }) => {
+    client.on('packet', ({ direction, origin, destination, id }) => {
       if (direction === 'tx') ownId = origin
       else if (origin === ownId) return
       // A write of our own holds its lock until it is confirmed, so this read comes after it.
@@ -101,7 +101,8 @@ export function createFetched<Value>(
   whileListened($atom, () => {
     listened = true
     // From the first use on, so that a value kept between listeners doesn't go stale.
-    watching ??= watchBus()
+    if (!watching) watchBus()
+    watching = true
     if (stale || performance.now() - readAt >= (waitMs() ?? Number.POSITIVE_INFINITY)) refresh()
     else schedule()
     return () => {

@@ -7,7 +7,13 @@ import { onTestFinished, vi } from 'vitest'
 export const fromHex = (text: string) => Uint8Array.from(Buffer.from(text.replace(/\s/g, ''), 'hex'))
 export const toHex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex').toUpperCase()
 
-export function packet(id: number, payload: Iterable<number> = [], { from = 10, to = 6, checksum = from !== 9 } = {}) {
+export function packet(
+  id: number,
+  payload: Iterable<number> = [],
+  route: { from?: number; to?: number; checksum?: boolean } = {},
+) {
+  const { from = 10, to = 6 } = route
+  const checksum = route.checksum ?? from !== 9
   const body = [...payload]
   const bytes = [0xaa, 0xd0 + to, 0xe0 + from, id, body.length + +checksum, ...body]
   return Uint8Array.from([...bytes, ...(checksum ? [bytes.reduce((a, b) => a + b) & 255] : []), 0xab])

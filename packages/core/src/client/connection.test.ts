@@ -1,5 +1,14 @@
 import { expect, test, vi } from 'vitest'
-import { collect, identifiedBus, row, scriptedBus, track, wait } from '../../../testing/src/scripted-bus.js'
+import {
+  collect,
+  IDLE,
+  identifiedBus,
+  packet,
+  row,
+  scriptedBus,
+  track,
+  wait,
+} from '../../../testing/src/scripted-bus.js'
 import { createClient, EspError } from '../index.js'
 
 const failWith = (error) => () => Promise.reject(error)
@@ -97,6 +106,13 @@ test('a link whose write never finishes is recycled', async () => {
   track(client.getBatteryVoltage())
   await bus.cycles(42)
   expect(bus.sinks).toHaveLength(2)
+})
+
+test('but not for a burst of displays during a write', async () => {
+  const { client, bus } = await identifiedBus()
+  track(client.getBatteryVoltage())
+  bus.feed(...Array(100).fill(packet(0x31, IDLE, { to: 8 })))
+  expect(client.status.state).toBe('connected')
 })
 
 test('disconnect during an attempt aborts it, and closes its late success', async () => {

@@ -151,8 +151,17 @@ describe('3: mute', () => {
     const { client, bus } = await alerting()
     bus.display = MUTED
     await bus.cycles()
-    expect(await client.mute()).toBe(true)
-    expect(bus.writes).toEqual([])
+    const muted = track(client.mute())
+    await bus.cycles()
+    expect([muted.value, bus.writes]).toEqual([true, []])
+  })
+
+  test("doesn't take an old display's word that it is muted", async () => {
+    const { client, bus } = await alerting()
+    bus.feed(packet(0x31, MUTED, { to: 8 }))
+    const muted = track(client.mute())
+    await bus.cycles()
+    expect([muted.settled, bus.ids()]).toEqual([false, [0x34]])
   })
 
   test.each([
@@ -214,6 +223,16 @@ describe('4: a write resolves on proof', () => {
     expect(outcome.settled).toBe(false)
     bus.display = proof
     await bus.cycles()
+    expect(outcome).toEqual({ settled: true, value: undefined })
+  })
+
+  test('a display that agreed all along counts only after the echo', async () => {
+    const { client, bus } = await identifiedBus()
+    bus.echo = false
+    const outcome = track(client.setMode('all-bogeys'))
+    await bus.cycles(3)
+    expect(outcome.settled).toBe(false)
+    await bus.cycles(1, bus.writes[0])
     expect(outcome).toEqual({ settled: true, value: undefined })
   })
 
@@ -301,6 +320,7 @@ describe('5: busy, not processed and lost', () => {
 
   test('a lost request, or a failed write, is retried within the timeout', async () => {
     const { client, bus } = await identifiedBus()
+    bus.echo = false
     bus.onWrite = async () => {
       if (bus.writes.length === 1) throw new Error('GATT operation failed')
     }

@@ -58,10 +58,17 @@ describe('tables', () => {
 
   test('two passes are not joined when the displays between were lost too', async () => {
     const { client, bus } = await identifiedBus()
+    for (let i = 0; i < 40; i++) await wait(i % 2 ? 150 : 0).then(() => bus.cycles())
     bus.feed(a1)
     await wait(5 * 75)
     bus.feed(b2, b3)
     expect(client.alerts).toEqual([])
+  })
+
+  test('but a replay at a fifth of the speed keeps its tables', async () => {
+    const { client, bus } = await identifiedBus()
+    for (const rows of [...Array(10).fill([]), [a1], [a2], [a3]]) await wait(300).then(() => bus.cycles(1, ...rows))
+    expect(frequencies([client.alerts])).toEqual([A])
   })
 
   test('an unchanged table, row or display is the same object', async () => {

@@ -6,13 +6,16 @@ import type { Display } from '../messages/types.js'
 import { type Hub, NOTHING_SHOWN } from './hub.js'
 
 const CYCLE_MS = 75
+const SLOWED_MS = 130
 /** The Legacy bit is sometimes set falsely. */
 const LEGACY_PROOF = 5
+/** As a share of `silenceMs`: by default, a new link can then have alerts back 3 s after the old one went quiet. */
+const GRACE = 0.75
 
 export interface MonitorHooks {
   /** The detector may have lost its state, or be another one. */
   restarted(): void
-  /** No display packet for `silenceMs`, or, if `long`, for twice that. */
+  /** No display packet for `silenceMs`, or, if `long`, for a grace period more. */
   silent(long: boolean): void
 }
 
@@ -22,18 +25,20 @@ export class Monitor {
   episode = 0
   /** Whether this link has had a display packet. */
   heard = false
+  /** Counts display packets. */
+  cycle = 0
   readonly assembler = new TableAssembler()
   private firmware = 0
   private legacyRun = 0
   private image = 0
   private status = 0
-  private cycle = 0
-  /** An average, since a replay may run slower than a detector. */
+  /** Quick to fall and slow to rise, so that lost packets hardly raise it, but a slowed replay does. */
   private cycleMs = CYCLE_MS
   private displayTime = 0
   private rowTime = 0
   private tableTime = 0
   private timer?: ReturnType<typeof setTimeout>
+  private quiet = false
   private stopped = false
   private readonly hub: Hub
   private readonly silenceMs: number
@@ -62,22 +67,25 @@ export class Monitor {
     const { state } = hub
     const before = state.display
     let { detector } = state
-    if (before) this.cycleMs += (now - this.displayTime - this.cycleMs) / 16
+    const surplus = now - this.displayTime - this.cycleMs
+    if (before) this.cycleMs += surplus / (surplus > 0 ? 16 : 2)
     else this.wakeIn(this.silenceMs)
     this.displayTime = now
     this.heard = true
+    this.quiet = false
     this.cycle++
 
     this.legacyRun = claimsLegacy(bytes, start) ? this.legacyRun + 1 : 0
     const legacy = this.legacyRun >= LEGACY_PROOF
     if (detector?.checksums !== checksums || detector.legacy !== legacy) {
       detector = describeDetector(detector?.checksums === checksums ? detector.version : null, checksums, legacy)
-      // In Legacy mode the V1connection makes up the packet, with none of the newer fields.
-      this.firmware = legacy ? 0 : versionNumber(detector.version)
+      this.firmware = versionNumber(detector.version)
     }
+    // In Legacy mode the V1connection makes up the packet, with none of the newer fields.
+    const firmware = this.legacyRun ? 0 : this.firmware
 
-    const image = imageWord(bytes, start, this.firmware)
-    const status = statusWord(bytes, start, this.firmware, legacy)
+    const image = imageWord(bytes, start, firmware)
+    const status = statusWord(bytes, start, firmware, legacy)
     const display = before && image === this.image && status === this.status ? before : decodeDisplay(image, status)
     this.image = image
     this.status = status
@@ -98,7 +106,7 @@ export class Monitor {
     if (!hub.state.live) return
     this.rowTime = now
     const destination = at(bytes, start - 4)
-    const cycleMs = Math.max(this.cycleMs, CYCLE_MS)
+    const cycleMs = this.cycleMs > SLOWED_MS ? this.cycleMs : CYCLE_MS
     const table = this.assembler.add(bytes, start, destination, this.firmware, this.cycle, now, cycleMs)
     if (!table) return
     this.tableTime = now
@@ -140,9 +148,10 @@ export class Monitor {
     const now = performance.now()
     const displayLeft = this.displayTime + silenceMs - now
     if (displayLeft <= 0) {
-      const long = displayLeft <= -silenceMs && !hub.state.live
+      const long = this.quiet
       // After a frozen page, packets may be queued behind this timer: give them time before the link is recycled.
-      if (!long) this.wakeIn(silenceMs)
+      if (!long) this.wakeIn(silenceMs * GRACE)
+      this.quiet = true
       this.legacyRun = 0
       this.episode++
       hub.update(NOTHING_SHOWN)

@@ -34,3 +34,15 @@ export interface Request<Result> {
 /** An error packet comes before the next display, so `cycles` quiet ones after the echo mean that it was taken. */
 export const delivered = (progress: Progress, cycles: number) =>
   (progress.echoed && progress.cycles >= cycles) || undefined
+
+/**
+ * An `onCycle` for a write that the display proves. A display that agreed all along may be an old one still in
+ * flight, so it counts only after the echo, or, where none comes, a second send.
+ */
+export function shownBy(matches: () => boolean) {
+  let differed = !matches()
+  return ({ sends, echoed }: Progress) => {
+    differed ||= !matches()
+    return (matches() && sends > (differed || echoed ? 0 : 1)) || undefined
+  }
+}

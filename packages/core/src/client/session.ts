@@ -13,8 +13,9 @@ import { Monitor } from './monitor.js'
 import { Scheduler } from './scheduler.js'
 import { Upkeep } from './upkeep.js'
 
-/** About 3 s. */
+// Both must pass: a burst brings cycles without time, and a frozen page time without cycles.
 const STUCK_WRITE_CYCLES = 40
+const STUCK_WRITE_MS = 2000
 
 /** What outlives a link. */
 export interface Context {
@@ -42,6 +43,7 @@ export class Session implements FrameHandler {
   private now = 0
   /** Counts from 1 while a write is pending. */
   private writeCycles = 0
+  private writeTime = 0
 
   /** `stalled` is told when the link is open but no use. */
   constructor(context: Context, stalled: Session['stalled']) {
@@ -111,7 +113,7 @@ export class Session implements FrameHandler {
       if (this.closed) return
       this.correlator.cycle(display, this.now)
       this.upkeep.cycle(display)
-      if (this.writeCycles && ++this.writeCycles > STUCK_WRITE_CYCLES) {
+      if (this.writeCycles && ++this.writeCycles > STUCK_WRITE_CYCLES && this.now - this.writeTime > STUCK_WRITE_MS) {
         this.stalled(new EspError('timeout', 'A write to the link never finished.'), false)
       }
     }
@@ -140,6 +142,7 @@ export class Session implements FrameHandler {
 
   private async write(bytes: Uint8Array, checksums: boolean): Promise<void> {
     this.writeCycles = 1
+    this.writeTime = performance.now()
     try {
       this.announce('tx', bytes, 0, at(bytes, 4) - +checksums)
       if (!this.closed) await this.link?.write(bytes)

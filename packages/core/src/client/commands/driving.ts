@@ -2,6 +2,7 @@ import { checkBoolean, checkChoice, invalid } from '../../arguments.js'
 import { DETECTOR } from '../../frames/frame.js'
 import { MESSAGES } from '../../messages/catalog.js'
 import { MODES } from '../../messages/display.js'
+import { shownBy } from '../request.js'
 import { addressOf, firmwareOf, type Runner, tell } from './steps.js'
 import type { Commands } from './types.js'
 
@@ -18,7 +19,7 @@ export const drivingCommands = (runner: Runner) =>
           message: MESSAGES.changeMode,
           payload,
           expected: mode + hidden,
-          onCycle: ({ sends }) => (sends && state.display?.mode === mode) || undefined,
+          onCycle: shownBy(() => state.display?.mode === mode),
         })
       })
     },
@@ -37,7 +38,7 @@ export const drivingCommands = (runner: Runner) =>
           message,
           payload,
           expected: `its display ${on ? 'on' : 'off'}`,
-          onCycle: ({ sends }) => (sends && context.hub.state.display?.displayOn === on) || undefined,
+          onCycle: shownBy(() => context.hub.state.display?.displayOn === on),
         })
       })
     },

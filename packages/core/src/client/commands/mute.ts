@@ -1,6 +1,6 @@
 import { MESSAGES } from '../../messages/catalog.js'
 import type { Display } from '../../messages/types.js'
-import { delivered, RANK } from '../request.js'
+import { delivered, RANK, shownBy } from '../request.js'
 import type { Session } from '../session.js'
 import type { Runner } from './steps.js'
 import type { Commands } from './types.js'
@@ -36,6 +36,11 @@ export const muteCommands = (runner: Runner) =>
         if (!atCall) await operation.until(({ display }) => display)
         const sameAlert = atCall ?? watchAlert(session)
         const muted = () => !!state.display?.alerting && state.display.muted
+        if (muted()) {
+          // The display that says so may be over a second old.
+          const { cycle } = session.monitor
+          await operation.until(() => session.monitor.cycle > cycle)
+        }
         // A second press could count as a double tap. The detector's own muting, though, may end by itself.
         if (!sameAlert() || (muted() && !state.display?.autoMuted)) return muted()
         return operation.request({
@@ -51,13 +56,14 @@ export const muteCommands = (runner: Runner) =>
     unmute: (options) =>
       runner.run('unmute', options, MUTE_LOCK, async (operation, session) => {
         const { state } = session.context.hub
+        const unmuted = shownBy(() => !state.display?.muted)
         return operation.request({
           ...URGENT,
           message: MESSAGES.unmute,
           expected: 'that it is unmuted',
           onCycle(progress) {
-            const { muted, autoMuted, bands } = state.display as Display
-            if (progress.sends && !muted) return false
+            const { autoMuted, bands } = state.display as Display
+            if (unmuted(progress)) return false
             if (state.detector?.capabilities.unmuteAll) return
             // Older firmware doesn't say who muted it, so there a second refusal has to serve as the sign.
             const spared = bands.laser !== 'off' || (autoMuted ?? progress.sends > 1)

@@ -89,8 +89,8 @@ export interface Commands {
   /** Writes six bytes and resolves to them as read back. Only the bits of known settings are compared. */
   setUserBytes(bytes: ArrayLike<number>, options?: DeviceOptions): Promise<Uint8Array>
   /**
-   * Resets the detector, a Tech Display or a SAVVY, and reads it back. A third party's device gives no proof:
-   * for one, this resolves on the echo plus two cycles with no error.
+   * Resets the detector, a Tech Display or a SAVVY, and reads back its settings and sweeps. The detector's mode and
+   * volume have no documented defaults to compare, and a third party's device gives no proof: for those, this resolves on the echo plus two cycles with no error.
    */
   restoreFactoryDefaults(options?: DeviceOptions): Promise<void>
 
