@@ -119,6 +119,6 @@ test('a recorder stops at its limit and keeps what it has', async () => {
 test('a capture of format 1 opens whole', () => {
   const { entries, truncated } = parseCapture(readFileSync(new URL('../../samples/capture-1.txt', import.meta.url)))
   expect(truncated).toBe(false)
-  expect(entries).toHaveLength(SAMPLE_N)
+  expect(entries).toHaveLength(22)
   expect(entries.filter(({ direction }) => direction === 'tx').map(({ bytes }) => bytes[3])).toEqual([0x41, 0x01, 0x34])
 })

@@ -5,6 +5,9 @@ import { NOTHING_SHOWN } from './hub.js'
 import { type Context, Session } from './session.js'
 import type { ClientOptions, Status } from './types.js'
 
+type Policy = Required<ClientOptions>['reconnect']
+type Pause = { timer?: ReturnType<typeof setTimeout> }
+
 const CLOSE_WAIT_MS = 1000
 /** A link that brought no data and ended sooner than this doesn't reset the backoff. */
 const SOUND_LINK_MS = 2000
@@ -25,62 +28,62 @@ function closeLink(link: Link): Promise<void> {
 
 /** Opens links, one at a time, from `connect` until `disconnect`. */
 export class Connection {
-  private current: { session: Session; controller: AbortController } | null = null
-  private waiters: { resolve(): void; reject(error: EspError): void }[] = []
+  #current: { session: Session; controller: AbortController } | null = null
+  #waiters: { resolve(): void; reject(error: EspError): void }[] = []
   /** Stands for the wait before the next attempt; replacing it calls that attempt off. */
-  private pause: { timer?: ReturnType<typeof setTimeout> } | null = null
-  private closing: Promise<unknown> = Promise.resolve()
-  private attempt = 0
-  private openedAt = 0
+  #pause: Pause | null = null
+  #closing: Promise<unknown> = Promise.resolve()
+  #attempt = 0
+  #openedAt = 0
   /** This silence has had its one new link. */
-  private recycled = false
-  private readonly transport: Transport
-  private readonly context: Context
-  private readonly policy: Required<ClientOptions>['reconnect']
+  #recycled = false
+  readonly #transport: Transport
+  readonly #context: Context
+  readonly #policy: Policy
 
-  constructor(transport: Transport, context: Context, policy: Connection['policy']) {
-    this.transport = transport
-    this.context = context
-    this.policy = policy
+  constructor(transport: Transport, context: Context, policy: Policy) {
+    this.#transport = transport
+    this.#context = context
+    this.#policy = policy
   }
 
   /** The session that commands can use. */
   get session(): Session | null {
-    return this.current?.session.link ? this.current.session : null
+    return this.#current?.session.link ? this.#current.session : null
   }
 
   connect(): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.session) return resolve()
-      this.waiters.push({ resolve, reject })
-      if (this.current) return
-      const fresh = this.context.hub.state.status.state === 'disconnected'
-      if (fresh) this.recycled = false
+      this.#waiters.push({ resolve, reject })
+      if (this.#current) return
+      const fresh = this.#context.hub.state.status.state === 'disconnected'
+      if (fresh) this.#recycled = false
       // During a backoff, a tap means "try now".
-      this.open(fresh)
+      this.#open(fresh)
     })
   }
 
   async disconnect(): Promise<void> {
-    const { status } = this.context.hub.state
-    this.end(new EspError('disconnected', 'disconnect() was called.'))
+    const { status } = this.#context.hub.state
+    this.#end(new EspError('disconnected', 'disconnect() was called.'))
     const unchanged = status.state === 'disconnected' && !status.error
     const error = new EspError('aborted', 'disconnect() was called while connecting.')
-    this.giveUp(error, unchanged ? status : { state: 'disconnected' })
-    await this.closing
+    this.#giveUp(error, unchanged ? status : { state: 'disconnected' })
+    await this.#closing
   }
 
-  private async open(fresh: boolean): Promise<void> {
-    const { hub } = this.context
-    this.endPause()
+  async #open(fresh: boolean): Promise<void> {
+    const { hub } = this.#context
+    this.#endPause()
     const controller = new AbortController()
-    const session: Session = new Session(this.context, (error, silent) => {
-      if (silent && session.monitor.heard) this.recycled = false
-      if (session.closed || !session.link || !this.policy || (silent && this.recycled)) return
-      this.lose(error, silent)
+    const session: Session = new Session(this.#context, (error, silent) => {
+      if (silent && session.monitor.heard) this.#recycled = false
+      if (session.closed || !session.link || !this.#policy || (silent && this.#recycled)) return
+      this.#lose(error, silent)
     })
-    this.current = { session, controller }
-    this.openedAt = Number.POSITIVE_INFINITY
+    this.#current = { session, controller }
+    this.#openedAt = Number.POSITIVE_INFINITY
     if (fresh) hub.update({ status: { state: 'connecting' } })
     if (session.closed) return
 
@@ -90,77 +93,77 @@ export class Connection {
         data: (bytes: Uint8Array) => session.data(bytes),
         notice: (text: string) => void (session.closed || hub.emit(hub.listeners.notice, text)),
         closed: (cause: unknown) => {
-          if (!session.closed) this.lose(asEspError(cause, 'disconnected', 'The link was lost.'), false)
+          if (!session.closed) this.#lose(asEspError(cause, 'disconnected', 'The link was lost.'), false)
         },
       }
-      link = await this.transport.open(sink, controller.signal)
+      link = await this.#transport.open(sink, controller.signal)
     } catch (cause) {
       const error = asEspError(cause, 'connect-failed', "Couldn't connect. Check that the detector is on and near.")
-      if (!session.closed) this.lose(error, this.recycled)
+      if (!session.closed) this.#lose(error, this.#recycled)
       return
     }
     if (session.closed) return closeLink(link)
 
-    this.openedAt = performance.now()
-    const waiters = this.waiters.splice(0)
+    this.#openedAt = performance.now()
+    const waiters = this.#waiters.splice(0)
     session.open(link, () => hub.update({ status: { state: 'connected', device: link.device } }))
     for (const waiter of waiters) waiter.resolve()
   }
 
   /** The link is gone, or the attempt failed: try again or give up. */
-  private lose(error: EspError, recycled: boolean): void {
-    const { hub } = this.context
+  #lose(error: EspError, recycled: boolean): void {
+    const { hub } = this.#context
     const { state, device } = hub.state.status
     const session = this.session
-    if (session?.monitor.heard || performance.now() - this.openedAt >= SOUND_LINK_MS) this.attempt = 0
-    this.recycled = recycled
-    this.end(new EspError('disconnected', 'The link was lost. Try again once it is back.', { cause: error }))
+    if (session?.monitor.heard || performance.now() - this.#openedAt >= SOUND_LINK_MS) this.#attempt = 0
+    this.#recycled = recycled
+    this.#end(new EspError('disconnected', 'The link was lost. Try again once it is back.', { cause: error }))
 
     const hopeless = state === 'connecting' || hasCode(error, 'needs-chooser', 'permission-denied', 'cancelled')
-    const delay = hopeless ? null : this.nextDelay(error)
+    const delay = hopeless ? null : this.#nextDelay(error)
     // The policy is the user's code, and may itself have called `disconnect` or `connect`.
-    if (this.current || hub.state.status.state !== state) return
+    if (this.#current || hub.state.status.state !== state) return
     if (delay === null) {
-      this.giveUp(error, { state: 'disconnected', error })
+      this.#giveUp(error, { state: 'disconnected', error })
       return
     }
 
-    const pause: Connection['pause'] = {}
-    this.pause = pause
-    this.closing.then(() => {
-      if (this.pause === pause) pause.timer = setTimeout(() => this.open(false), delay)
+    const pause: Pause = {}
+    this.#pause = pause
+    this.#closing.then(() => {
+      if (this.#pause === pause) pause.timer = setTimeout(() => this.#open(false), delay)
     })
     hub.update({ status: { state: 'reconnecting', device, error }, ...NOTHING_SHOWN })
   }
 
-  private nextDelay(error: EspError): number | null {
+  #nextDelay(error: EspError): number | null {
     try {
-      const delay = this.policy ? this.policy(++this.attempt, error) : null
+      const delay = this.#policy ? this.#policy(++this.#attempt, error) : null
       return typeof delay === 'number' && delay >= 0 ? Math.min(delay, MAX_DELAY_MS) : null
     } catch (thrown) {
-      this.context.hub.report(thrown)
-      return defaultBackoff(this.attempt)
+      this.#context.hub.report(thrown)
+      return defaultBackoff(this.#attempt)
     }
   }
 
-  private giveUp(error: EspError, status: Status): void {
-    this.attempt = 0
-    for (const waiter of this.waiters.splice(0)) waiter.reject(error)
-    this.context.hub.update({ status, ...NOTHING_SHOWN })
+  #giveUp(error: EspError, status: Status): void {
+    this.#attempt = 0
+    for (const waiter of this.#waiters.splice(0)) waiter.reject(error)
+    this.#context.hub.update({ status, ...NOTHING_SHOWN })
   }
 
-  private endPause(): void {
-    clearTimeout(this.pause?.timer)
-    this.pause = null
+  #endPause(): void {
+    clearTimeout(this.#pause?.timer)
+    this.#pause = null
   }
 
-  private end(error: EspError): void {
-    this.endPause()
-    if (!this.current) return
-    const { session, controller } = this.current
-    this.current = null
+  #end(error: EspError): void {
+    this.#endPause()
+    if (!this.#current) return
+    const { session, controller } = this.#current
+    this.#current = null
     session.close(error)
-    if (session.link) this.closing = closeLink(session.link)
+    if (session.link) this.#closing = closeLink(session.link)
     else controller.abort()
   }
 }

@@ -29,8 +29,8 @@ export class Hub {
     notice: [],
     error: [],
   }
-  private readonly backlog: [readonly Subscription[], unknown][] = []
-  private emitting = false
+  readonly #backlog: [readonly Subscription[], unknown][] = []
+  #emitting = false
 
   on(event: EventName, listener: (value: never) => unknown): () => void {
     // A failing error listener must not be told of its own failure.
@@ -45,7 +45,7 @@ export class Hub {
   /** Sets all the values, and only then announces those that changed. */
   update(next: Partial<ClientState>): void {
     for (const [key, value] of Object.entries(next) as [keyof ClientState, unknown][]) {
-      if (value !== this.state[key]) this.backlog.push([this.listeners[key], value])
+      if (value !== this.state[key]) this.#backlog.push([this.listeners[key], value])
     }
     Object.assign(this.state, next)
     this.emit([], null)
@@ -53,11 +53,11 @@ export class Hub {
 
   /** An event caused by a listener waits its turn, or later listeners would end on the older value. */
   emit(subscriptions: readonly Subscription[], value: unknown): void {
-    if (this.emitting) return void this.backlog.push([subscriptions, value])
-    this.emitting = true
-    this.deliver(subscriptions, value)
-    while (this.backlog.length) this.deliver(...(this.backlog.shift() as [Subscription[], unknown]))
-    this.emitting = false
+    if (this.#emitting) return void this.#backlog.push([subscriptions, value])
+    this.#emitting = true
+    this.#deliver(subscriptions, value)
+    while (this.#backlog.length) this.#deliver(...(this.#backlog.shift() as [Subscription[], unknown]))
+    this.#emitting = false
   }
 
   /** Runs a callback of the user's as a listener would be run. */
@@ -70,7 +70,7 @@ export class Hub {
     else log(error)
   }
 
-  private deliver(subscriptions: readonly Subscription[], value: unknown): void {
+  #deliver(subscriptions: readonly Subscription[], value: unknown): void {
     for (const { listener, report } of subscriptions) {
       try {
         const result = listener?.(value as never)

@@ -28,71 +28,71 @@ export class Monitor {
   /** Counts display packets. */
   cycle = 0
   readonly assembler = new TableAssembler()
-  private firmware = 0
-  private legacyRun = 0
-  private image = 0
-  private status = 0
+  #firmware = 0
+  #legacyRun = 0
+  #image = 0
+  #status = 0
   /** Quick to fall and slow to rise, so that lost packets hardly raise it, but a slowed replay does. */
-  private cycleMs = CYCLE_MS
-  private displayTime = 0
-  private rowTime = 0
-  private tableTime = 0
-  private timer?: ReturnType<typeof setTimeout>
-  private quiet = false
-  private stopped = false
-  private readonly hub: Hub
-  private readonly silenceMs: number
-  private readonly hooks: MonitorHooks
+  #cycleMs = CYCLE_MS
+  #displayTime = 0
+  #rowTime = 0
+  #tableTime = 0
+  #timer?: ReturnType<typeof setTimeout>
+  #quiet = false
+  #stopped = false
+  readonly #hub: Hub
+  readonly #silenceMs: number
+  readonly #hooks: MonitorHooks
 
   constructor(hub: Hub, silenceMs: number, hooks: MonitorHooks) {
-    this.hub = hub
-    this.silenceMs = silenceMs
-    this.hooks = hooks
+    this.#hub = hub
+    this.#silenceMs = silenceMs
+    this.#hooks = hooks
   }
 
   /** Starts timing the silence of a link that has just opened. */
   start(): void {
     if (this.heard) return
-    this.displayTime = performance.now()
-    this.wakeIn(this.silenceMs)
+    this.#displayTime = performance.now()
+    this.#wakeIn(this.#silenceMs)
   }
 
   stop(): void {
-    this.stopped = true
-    clearTimeout(this.timer)
+    this.#stopped = true
+    clearTimeout(this.#timer)
   }
 
   display(bytes: Uint8Array, start: number, checksums: boolean, now: number): Display {
-    const { hub } = this
+    const hub = this.#hub
     const { state } = hub
     const before = state.display
     let { detector } = state
-    const surplus = now - this.displayTime - this.cycleMs
-    if (before) this.cycleMs += surplus / (surplus > 0 ? 16 : 2)
-    else this.wakeIn(this.silenceMs)
-    this.displayTime = now
+    const surplus = now - this.#displayTime - this.#cycleMs
+    if (before) this.#cycleMs += surplus / (surplus > 0 ? 16 : 2)
+    else this.#wakeIn(this.#silenceMs)
+    this.#displayTime = now
     this.heard = true
-    this.quiet = false
+    this.#quiet = false
     this.cycle++
 
-    this.legacyRun = claimsLegacy(bytes, start) ? this.legacyRun + 1 : 0
-    const legacy = this.legacyRun >= LEGACY_PROOF
+    this.#legacyRun = claimsLegacy(bytes, start) ? this.#legacyRun + 1 : 0
+    const legacy = this.#legacyRun >= LEGACY_PROOF
     if (detector?.checksums !== checksums || detector.legacy !== legacy) {
       detector = describeDetector(detector?.checksums === checksums ? detector.version : null, checksums, legacy)
-      this.firmware = versionNumber(detector.version)
+      this.#firmware = versionNumber(detector.version)
     }
     // In Legacy mode the V1connection makes up the packet, with none of the newer fields.
-    const firmware = this.legacyRun ? 0 : this.firmware
+    const firmware = this.#legacyRun ? 0 : this.#firmware
 
     const image = imageWord(bytes, start, firmware)
     const status = statusWord(bytes, start, firmware, legacy)
-    const display = before && image === this.image && status === this.status ? before : decodeDisplay(image, status)
-    this.image = image
-    this.status = status
+    const display = before && image === this.#image && status === this.#status ? before : decodeDisplay(image, status)
+    this.#image = image
+    this.#status = status
     if (before?.alerting && !display.alerting) this.episode++
 
     if (detector !== state.detector || (before?.searching && !display.searching)) {
-      this.restart()
+      this.#restart()
       hub.update({ live: true, detector, display, alerts: NO_ALERTS })
     } else {
       state.display = display
@@ -102,67 +102,68 @@ export class Monitor {
   }
 
   row(bytes: Uint8Array, start: number, now: number): void {
-    const { hub } = this
+    const hub = this.#hub
     if (!hub.state.live) return
-    this.rowTime = now
+    this.#rowTime = now
     const destination = at(bytes, start - 4)
-    const cycleMs = this.cycleMs > SLOWED_MS ? this.cycleMs : CYCLE_MS
-    const table = this.assembler.add(bytes, start, destination, this.firmware, this.cycle, now, cycleMs)
+    const cycleMs = this.#cycleMs > SLOWED_MS ? this.#cycleMs : CYCLE_MS
+    const table = this.assembler.add(bytes, start, destination, this.#firmware, this.cycle, now, cycleMs)
     if (!table) return
-    this.tableTime = now
+    this.#tableTime = now
     hub.state.alerts = table
     hub.emit(hub.listeners.alerts, table)
   }
 
   /** Returns whether it was taken. */
   version(version: string): boolean {
-    const { detector } = this.hub.state
+    const { detector } = this.#hub.state
     if (!detector || detector.legacy || version[0] !== 'V') return false
     if (version !== detector.version) {
-      if (detector.version) this.restart()
-      this.firmware = versionNumber(version)
-      this.hub.update({ detector: describeDetector(version, detector.checksums, false) })
+      if (detector.version) this.#restart()
+      this.#firmware = versionNumber(version)
+      this.#hub.update({ detector: describeDetector(version, detector.checksums, false) })
     }
     return true
   }
 
   clearAlerts(): void {
     this.assembler.reset()
-    this.hub.update({ alerts: NO_ALERTS })
+    this.#hub.update({ alerts: NO_ALERTS })
   }
 
-  private restart(): void {
+  #restart(): void {
     this.episode++
     this.assembler.reset()
-    this.hooks.restarted()
+    this.#hooks.restarted()
   }
 
   /** One timer that checks the time and goes back to sleep is cheaper than one reset by every packet. */
-  private wakeIn(ms: number): void {
-    clearTimeout(this.timer)
-    if (!this.stopped) this.timer = setTimeout(() => this.wake(), Math.ceil(ms))
+  #wakeIn(ms: number): void {
+    clearTimeout(this.#timer)
+    if (!this.#stopped) this.#timer = setTimeout(() => this.#wake(), Math.ceil(ms))
   }
 
-  private wake(): void {
-    const { hub, silenceMs } = this
+  #wake(): void {
+    const hub = this.#hub
+    const silenceMs = this.#silenceMs
     const now = performance.now()
-    const displayLeft = this.displayTime + silenceMs - now
+    const displayLeft = this.#displayTime + silenceMs - now
     if (displayLeft <= 0) {
-      const long = this.quiet
+      const long = this.#quiet
       // After a frozen page, packets may be queued behind this timer: give them time before the link is recycled.
-      if (!long) this.wakeIn(silenceMs * GRACE)
-      this.quiet = true
-      this.legacyRun = 0
+      if (!long) this.#wakeIn(silenceMs * GRACE)
+      this.#quiet = true
+      this.#legacyRun = 0
       this.episode++
       hub.update(NOTHING_SHOWN)
-      if (!this.stopped) this.hooks.silent(long)
+      if (!this.#stopped) this.#hooks.silent(long)
       return
     }
     // A long table may outlast `silenceMs` by one spoilt pass, as long as its rows keep coming.
     const twoPassesMs = 2 * (this.assembler.count + 2) * CYCLE_MS
-    const tableLeft = Math.min(this.rowTime + silenceMs, this.tableTime + Math.max(silenceMs, twoPassesMs)) - now
+    const tableLeft = Math.min(this.#rowTime + silenceMs, this.#tableTime + Math.max(silenceMs, twoPassesMs)) - now
     const showing = hub.state.alerts.length > 0
-    this.wakeIn(showing && tableLeft > 0 ? Math.min(displayLeft, tableLeft) : displayLeft)
+    this.#wakeIn(showing && tableLeft > 0 ? Math.min(displayLeft, tableLeft) : displayLeft)
     if (showing && tableLeft <= 0) hub.update({ alerts: NO_ALERTS })
   }
 }

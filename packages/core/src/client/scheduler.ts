@@ -36,13 +36,13 @@ interface Entry {
 
 /** Runs one link's commands: their turn, their timeout and their end. */
 export class Scheduler {
-  private entries: Entry[] = []
-  private readonly state: ClientState
-  private readonly correlator: Correlator
+  #entries: Entry[] = []
+  readonly #state: ClientState
+  readonly #correlator: Correlator
 
   constructor(state: ClientState, correlator: Correlator) {
-    this.state = state
-    this.correlator = correlator
+    this.#state = state
+    this.#correlator = correlator
   }
 
   run<Result>(job: Job, body: (operation: Operation) => Promise<Result>): Promise<Result> {
@@ -50,7 +50,7 @@ export class Scheduler {
     return new Promise((resolve, reject) => {
       const aborted = () => new EspError('aborted', `${name} was aborted.`, { cause: signal?.reason })
       if (signal?.aborted) throw aborted()
-      if (this.entries.filter((entry) => !entry.job.urgent === !job.urgent).length >= MAX_COMMANDS) {
+      if (this.#entries.filter((entry) => !entry.job.urgent === !job.urgent).length >= MAX_COMMANDS) {
         throw new EspError('queue-full', `${MAX_COMMANDS} commands are waiting. Await some before calling ${name}.`)
       }
       let timer: ReturnType<typeof setTimeout> | undefined
@@ -64,19 +64,19 @@ export class Scheduler {
           ended = true
           clearTimeout(timer)
           signal?.removeEventListener('abort', abort)
-          this.correlator.cancel(operation)
-          this.entries = this.entries.filter((other) => other !== entry)
+          this.#correlator.cancel(operation)
+          this.#entries = this.#entries.filter((other) => other !== entry)
           settle(value)
-          this.startReady()
+          this.#startReady()
         }
 
       const operation: Operation = {
         version: null,
-        request: (request) => (ended ? new Promise(() => {}) : this.correlator.add(operation, request)),
+        request: (request) => (ended ? new Promise(() => {}) : this.#correlator.add(operation, request)),
         until: (read) =>
           new Promise((found) => {
             entry.check = () => {
-              const value = read(this.state)
+              const value = read(this.#state)
               if (!value) return
               entry.check = null
               entry.restartTimer()
@@ -88,7 +88,7 @@ export class Scheduler {
           busySince = busy ? (busySince ?? performance.now()) : undefined
           if (busySince !== undefined && performance.now() - busySince > BUSY_TIMEOUTS * timeoutMs) return
           // Waiting in a queue that moves is no reason to time out.
-          for (const other of this.entries) if (other === entry || this.queued(other)) other.restartTimer()
+          for (const other of this.#entries) if (other === entry || this.#queued(other)) other.restartTimer()
         },
       }
       const entry: Entry = {
@@ -101,49 +101,49 @@ export class Scheduler {
         },
         restartTimer: () => {
           clearTimeout(timer)
-          if (!ended) timer = setTimeout(() => entry.fail(this.timedOut(entry)), timeoutMs)
+          if (!ended) timer = setTimeout(() => entry.fail(this.#timedOut(entry)), timeoutMs)
         },
         fail: end(reject),
       }
-      this.entries = [...this.entries, entry]
+      this.#entries = [...this.#entries, entry]
       signal?.addEventListener('abort', abort)
       entry.restartTimer()
-      this.startReady()
+      this.#startReady()
     })
   }
 
   /** The client's state may have changed. */
   check(): void {
-    for (const entry of this.entries) entry.check?.()
+    for (const entry of this.#entries) entry.check?.()
   }
 
   failAll(error: EspError): void {
-    const { entries } = this
-    this.entries = []
+    const entries = this.#entries
+    this.#entries = []
     for (const entry of entries) entry.fail(error)
   }
 
-  private startReady(): void {
-    for (const entry of this.entries) {
-      const first = this.entries.find(
+  #startReady(): void {
+    for (const entry of this.#entries) {
+      const first = this.#entries.find(
         (other) => other === entry || other.job.locks?.some((lock) => entry.job.locks?.includes(lock)),
       )
       if (first === entry) entry.start?.()
     }
   }
 
-  private exchangesOf({ operation }: Entry): Exchange[] {
-    return this.correlator.exchanges.filter((exchange) => exchange.owner === operation)
+  #exchangesOf({ operation }: Entry): Exchange[] {
+    return this.#correlator.exchanges.filter((exchange) => exchange.owner === operation)
   }
 
-  private queued(entry: Entry): boolean {
-    return !!entry.start || this.exchangesOf(entry).some((exchange) => !exchange.sends)
+  #queued(entry: Entry): boolean {
+    return !!entry.start || this.#exchangesOf(entry).some((exchange) => !exchange.sends)
   }
 
-  private timedOut(entry: Entry): EspError {
+  #timedOut(entry: Entry): EspError {
     const { name, timeoutMs } = entry.job
-    const { display } = this.state
-    const exchange = this.exchangesOf(entry).find(({ sends }) => sends)
+    const { display } = this.#state
+    const exchange = this.#exchangesOf(entry).find(({ sends }) => sends)
     const expected = exchange?.request.expected
     if (display && exchange?.busy) return new EspError('busy', `The device is too busy for ${name}. Try again soon.`)
     if (display && expected && !exchange.cause) {

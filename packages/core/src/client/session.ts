@@ -17,6 +17,9 @@ import { Upkeep } from './upkeep.js'
 const STUCK_WRITE_CYCLES = 40
 const STUCK_WRITE_MS = 2000
 
+/** Told when a link is open but no use. */
+type Stalled = (error: EspError, silent: boolean) => void
+
 /** What outlives a link. */
 export interface Context {
   readonly hub: Hub
@@ -36,36 +39,35 @@ export class Session implements FrameHandler {
   known: { sections?: FrequencyRange[]; capacity?: number; sweeps?: FrequencyRange[] } = {}
   link: Link | null = null
   closed = false
-  private readonly correlator: Correlator
-  private readonly scanner = new FrameScanner(this)
-  private readonly stalled: (error: EspError, silent: boolean) => void
-  private receiving = false
-  private now = 0
+  readonly #correlator: Correlator
+  readonly #scanner = new FrameScanner(this)
+  readonly #stalled: Stalled
+  #receiving = false
+  #now = 0
   /** Counts from 1 while a write is pending. */
-  private writeCycles = 0
-  private writeTime = 0
+  #writeCycles = 0
+  #writeTime = 0
 
-  /** `stalled` is told when the link is open but no use. */
-  constructor(context: Context, stalled: Session['stalled']) {
+  constructor(context: Context, stalled: Stalled) {
     const { hub } = context
     this.context = context
-    this.stalled = stalled
+    this.#stalled = stalled
     this.monitor = new Monitor(hub, context.silenceMs, {
       restarted: () => {
         this.known = {}
         this.upkeep.restarted()
       },
       silent: (long) => {
-        this.scanner.reset()
+        this.#scanner.reset()
         if (long) stalled(new EspError('timeout', 'The link is open, but no data is arriving.'), true)
       },
     })
-    this.correlator = new Correlator(hub.state, context.deviceId, {
+    this.#correlator = new Correlator(hub.state, context.deviceId, {
       // A packet queued behind a pending write could go out long after it was meant to.
-      ready: () => !!this.link && !this.closed && !this.receiving && !this.writeCycles,
-      write: (bytes, checksums) => this.write(bytes, checksums),
+      ready: () => !!this.link && !this.closed && !this.#receiving && !this.#writeCycles,
+      write: (bytes, checksums) => this.#write(bytes, checksums),
     })
-    this.scheduler = new Scheduler(hub.state, this.correlator)
+    this.scheduler = new Scheduler(hub.state, this.#correlator)
   }
 
   /** `announce` runs once commands can be taken, and before anything is written. */
@@ -73,7 +75,7 @@ export class Session implements FrameHandler {
     this.link = link
     this.monitor.start()
     announce()
-    this.correlator.pump()
+    this.#correlator.pump()
   }
 
   close(error: EspError): void {
@@ -84,37 +86,41 @@ export class Session implements FrameHandler {
 
   data(bytes: Uint8Array): void {
     if (this.closed) return
-    this.now = performance.now()
+    this.#now = performance.now()
     // Only the newest display in these bytes says whether we may write.
-    this.receiving = true
-    this.scanner.push(bytes)
-    this.receiving = false
+    this.#receiving = true
+    this.#scanner.push(bytes)
+    this.#receiving = false
     this.scheduler.check()
-    this.correlator.pump()
+    this.#correlator.pump()
   }
 
   frame(buffer: Uint8Array, start: number, length: number): void {
-    if (this.context.hub.listeners.packet.length) this.announce('rx', buffer, start, length)
+    if (this.context.hub.listeners.packet.length) this.#announce('rx', buffer, start, length)
     // Any listener may have disconnected.
     if (this.closed) return
     const origin = at(buffer, start + 2) & 15
     const id = buffer[start + 3]
     const expected = id === DISPLAY ? DISPLAY_LENGTH : ROW_LENGTH
     if (!isDetector(origin) || (id !== DISPLAY && id !== ALERT_ROW)) {
-      this.other(buffer, start, length)
+      this.#other(buffer, start, length)
     } else if (origin === DETECTOR ? length < expected : length !== expected) {
       // Later firmware may add bytes; without a checksum, a wrong length is damage.
       this.dropped({ bytes: readFrame(buffer, start, length).bytes, reason: 'payload' })
     } else if (id === ALERT_ROW) {
       this.upkeep.row()
-      this.monitor.row(buffer, start + HEADER, this.now)
+      this.monitor.row(buffer, start + HEADER, this.#now)
     } else {
-      const display = this.monitor.display(buffer, start + HEADER, origin === DETECTOR, this.now)
+      const display = this.monitor.display(buffer, start + HEADER, origin === DETECTOR, this.#now)
       if (this.closed) return
-      this.correlator.cycle(display, this.now)
+      this.#correlator.cycle(display, this.#now)
       this.upkeep.cycle(display)
-      if (this.writeCycles && ++this.writeCycles > STUCK_WRITE_CYCLES && this.now - this.writeTime > STUCK_WRITE_MS) {
-        this.stalled(new EspError('timeout', 'A write to the link never finished.'), false)
+      if (
+        this.#writeCycles &&
+        ++this.#writeCycles > STUCK_WRITE_CYCLES &&
+        this.#now - this.#writeTime > STUCK_WRITE_MS
+      ) {
+        this.#stalled(new EspError('timeout', 'A write to the link never finished.'), false)
       }
     }
   }
@@ -124,7 +130,7 @@ export class Session implements FrameHandler {
     if (!this.closed) hub.emit(hub.listeners.dropped, dropped)
   }
 
-  private other(buffer: Uint8Array, start: number, length: number): void {
+  #other(buffer: Uint8Array, start: number, length: number): void {
     const frame = readFrame(buffer, start, length)
     if (frame.id === MESSAGES.version.reply && isDetector(frame.origin)) {
       const version = MESSAGES.version.decode(frame.payload)
@@ -132,23 +138,23 @@ export class Session implements FrameHandler {
     } else if (frame.id === MESSAGES.stopAlerts.id && frame.origin !== this.context.deviceId) {
       this.upkeep.streamStopped()
     }
-    this.correlator.receive(frame)
+    this.#correlator.receive(frame)
   }
 
-  private announce(direction: 'rx' | 'tx', buffer: Uint8Array, start: number, length: number): void {
+  #announce(direction: 'rx' | 'tx', buffer: Uint8Array, start: number, length: number): void {
     const { hub } = this.context
     if (!this.closed) hub.emit(hub.listeners.packet, { direction, ...readFrame(buffer, start, length) })
   }
 
-  private async write(bytes: Uint8Array, checksums: boolean): Promise<void> {
-    this.writeCycles = 1
-    this.writeTime = performance.now()
+  async #write(bytes: Uint8Array, checksums: boolean): Promise<void> {
+    this.#writeCycles = 1
+    this.#writeTime = performance.now()
     try {
-      this.announce('tx', bytes, 0, at(bytes, 4) - +checksums)
+      this.#announce('tx', bytes, 0, at(bytes, 4) - +checksums)
       if (!this.closed) await this.link?.write(bytes)
     } finally {
-      this.writeCycles = 0
+      this.#writeCycles = 0
     }
-    this.correlator.pump()
+    this.#correlator.pump()
   }
 }

@@ -11,94 +11,95 @@ const TIMEOUT_MS = 2500
 
 /** What the client does by itself on a link: know the version, and keep the alert stream as it is wanted. */
 export class Upkeep {
-  private startDue = true
-  private versionDue = true
-  private readonly running = { alerts: false, version: false }
-  private started = false
-  private rows = 0
-  private quietCycles = 0
-  private readonly session: Session
+  #startDue = true
+  #versionDue = true
+  readonly #running = { alerts: false, version: false }
+  #started = false
+  #rows = 0
+  #quietCycles = 0
+  readonly #session: Session
 
   constructor(session: Session) {
-    this.session = session
+    this.#session = session
   }
 
   restarted(): void {
-    this.startDue = this.versionDue = true
+    this.#startDue = this.#versionDue = true
   }
 
   streamStopped(): void {
-    this.startDue = true
+    this.#startDue = true
   }
 
   versionRead(): void {
-    this.versionDue = false
+    this.#versionDue = false
   }
 
   row(): void {
-    this.rows++
-    this.quietCycles = 0
+    this.#rows++
+    this.#quietCycles = 0
   }
 
   cycle(display: Display): void {
     if (display.legacy || !display.timeSlicing) return
-    const { wanted } = this.session.context.stream
-    const limit = this.session.monitor.assembler.count ? STALLED_CYCLES : STALLED_IDLE_CYCLES
-    if (wanted && !this.running.alerts && ++this.quietCycles > limit) {
+    const { wanted } = this.#session.context.stream
+    const limit = this.#session.monitor.assembler.count ? STALLED_CYCLES : STALLED_IDLE_CYCLES
+    if (wanted && !this.#running.alerts && ++this.#quietCycles > limit) {
       // A stream that ran and stopped may mean a power cycle too quick to see.
-      this.versionDue ||= this.rows > 0
-      this.startDue = true
-      this.rows = 0
+      this.#versionDue ||= this.#rows > 0
+      this.#startDue = true
+      this.#rows = 0
     }
-    if (!this.running.alerts && (wanted ? this.startDue : this.started)) {
-      this.background('alerts', (operation) => this.reconcile(operation))
+    if (!this.#running.alerts && (wanted ? this.#startDue : this.#started)) {
+      this.#background('alerts', (operation) => this.#reconcile(operation))
     }
-    if (this.versionDue && !this.running.version) this.background('version', (operation) => this.readVersion(operation))
+    if (this.#versionDue && !this.#running.version)
+      this.#background('version', (operation) => this.#readVersion(operation))
   }
 
   /** With `proof`, waits for a row; else only until the request is taken, since a stall is noticed anyway. */
   start(operation: Operation, proof: boolean): Promise<unknown> {
-    const { rows } = this
-    this.started = true
-    this.startDue = false
+    const rows = this.#rows
+    this.#started = true
+    this.#startDue = false
     return operation.request({
       message: MESSAGES.startAlerts,
       rank: RANK.alerts,
       patience: proof ? STALLED_IDLE_CYCLES : 4,
       onCycle: (progress) => {
-        this.quietCycles = 0
-        if (progress.sends && this.rows !== rows) return true
-        return proof ? undefined : !this.session.context.stream.wanted || delivered(progress, 1)
+        this.#quietCycles = 0
+        if (progress.sends && this.#rows !== rows) return true
+        return proof ? undefined : !this.#session.context.stream.wanted || delivered(progress, 1)
       },
     })
   }
 
   async stop(operation: Operation): Promise<void> {
     await operation.request({ message: MESSAGES.stopAlerts, onCycle: (progress) => delivered(progress, 2) })
-    this.started = false
-    this.startDue = true
-    this.session.monitor.clearAlerts()
+    this.#started = false
+    this.#startDue = true
+    this.#session.monitor.clearAlerts()
   }
 
   /** Decides only once it holds the lock, since a command may have come first. */
-  private async reconcile(operation: Operation): Promise<void> {
-    if (this.session.context.stream.wanted) await this.start(operation, false)
-    else if (this.started) await this.stop(operation)
+  async #reconcile(operation: Operation): Promise<void> {
+    if (this.#session.context.stream.wanted) await this.start(operation, false)
+    else if (this.#started) await this.stop(operation)
   }
 
-  private readVersion(operation: Operation): Promise<unknown> {
-    const done = () => !this.versionDue || undefined
+  #readVersion(operation: Operation): Promise<unknown> {
+    const done = () => !this.#versionDue || undefined
     return operation.request({ message: MESSAGES.version, rank: RANK.version, onReply: done, onCycle: done })
   }
 
   /** A failure needs no handling: whatever is still due is tried again on the next cycle. */
-  private background(name: 'alerts' | 'version', body: (operation: Operation) => Promise<unknown>): void {
+  #background(name: 'alerts' | 'version', body: (operation: Operation) => Promise<unknown>): void {
     const finished = () => {
-      this.running[name] = false
+      this.#running[name] = false
     }
-    this.running[name] = true
+    this.#running[name] = true
     // Not the user's timeout, which may be too short for anything to get through.
-    this.session.scheduler
+    this.#session.scheduler
       .run({ name, timeoutMs: TIMEOUT_MS, locks: [name], urgent: true }, body)
       .then(finished, finished)
   }

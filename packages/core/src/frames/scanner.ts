@@ -24,23 +24,23 @@ const PLAIN_DISPLAY_LENGTH = 8
 export class FrameScanner {
   /** The bus's format, which the detector's own frames establish. */
   checksums: boolean | null = null
-  private rest: Uint8Array = EMPTY
-  private readonly handler: FrameHandler
+  #rest: Uint8Array = EMPTY
+  readonly #handler: FrameHandler
 
   constructor(handler: FrameHandler) {
-    this.handler = handler
+    this.#handler = handler
   }
 
   push(input: Uint8Array): void {
-    const bytes = this.rest.length ? concat([this.rest, input]) : input
-    this.rest = EMPTY
+    const bytes = this.#rest.length ? concat([this.#rest, input]) : input
+    this.#rest = EMPTY
     let position = 0
     let badFrom = 0
     let reason: Dropped['reason'] | undefined
     while (position < bytes.length) {
-      const verdict = this.check(bytes, position)
+      const verdict = this.#check(bytes, position)
       if (verdict === NEEDS_MORE) {
-        this.rest = copy(bytes, position, bytes.length)
+        this.#rest = copy(bytes, position, bytes.length)
         break
       }
       if (typeof verdict === 'string') {
@@ -49,25 +49,25 @@ export class FrameScanner {
         position++
         continue
       }
-      if (reason) this.handler.dropped({ bytes: copy(bytes, badFrom, position), reason })
+      if (reason) this.#handler.dropped({ bytes: copy(bytes, badFrom, position), reason })
       reason = undefined
       const start = position
       badFrom = position += HEADER + at(bytes, start + 4) + 1
-      this.handler.frame(bytes, start, verdict)
+      this.#handler.frame(bytes, start, verdict)
     }
-    if (reason) this.handler.dropped({ bytes: copy(bytes, badFrom, position), reason })
+    if (reason) this.#handler.dropped({ bytes: copy(bytes, badFrom, position), reason })
   }
 
   /** Forgets the format and any half frame: what follows a silence may come from another detector. */
   reset(): void {
-    const bytes = this.rest
-    this.rest = EMPTY
+    const bytes = this.#rest
+    this.#rest = EMPTY
     this.checksums = null
-    if (bytes.length) this.handler.dropped({ bytes, reason: 'incomplete' })
+    if (bytes.length) this.#handler.dropped({ bytes, reason: 'incomplete' })
   }
 
   /** The payload length of the frame at `start`, or why there is none. */
-  private check(bytes: Uint8Array, start: number): number | Dropped['reason'] {
+  #check(bytes: Uint8Array, start: number): number | Dropped['reason'] {
     if (bytes[start] !== START) return 'noise'
     if (start + HEADER > bytes.length) return NEEDS_MORE
     const destination = at(bytes, start + 1) ^ 0xd0

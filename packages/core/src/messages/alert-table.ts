@@ -10,16 +10,16 @@ const MAX_WORDS = 30
 export class TableAssembler {
   /** The size of the table that the last row belonged to. */
   count = 0
-  private filled = 0
-  private destination = 0
-  private lastCycle = 0
-  private lastTime = 0
-  private words = new Int32Array(MAX_WORDS)
-  private tableWords = new Int32Array(MAX_WORDS)
-  private table = NO_ALERTS
+  #filled = 0
+  #destination = 0
+  #lastCycle = 0
+  #lastTime = 0
+  #words = new Int32Array(MAX_WORDS)
+  #tableWords = new Int32Array(MAX_WORDS)
+  #table = NO_ALERTS
 
   reset(): void {
-    this.filled = 0
+    this.#filled = 0
   }
 
   /**
@@ -38,36 +38,39 @@ export class TableAssembler {
     const index = at(bytes, start) >> 4
     const count = at(bytes, start) & 15
     // With n rows lost in a row, the next pass would fit on where this one broke off: n + 2 cycles later, not 1.
-    if (cycle - this.lastCycle > this.count || time - this.lastTime > (this.count + 1.5) * cycleMs) this.filled = 0
+    if (cycle - this.#lastCycle > this.count || time - this.#lastTime > (this.count + 1.5) * cycleMs) this.#filled = 0
     // Before V4.1031 each accessory that asks gets a stream of its own.
-    if (this.filled && destination !== this.destination) return
+    if (this.#filled && destination !== this.#destination) return
 
     const signal = signalWord(bytes, start)
     const kind = kindWord(bytes, start, firmware)
     const slot = index * 2 - 2
-    const expected = count === this.count ? this.filled + 1 : 0
+    const expected = count === this.count ? this.#filled + 1 : 0
     this.count = count
     if (!count) {
-      this.filled = 0
+      this.#filled = 0
       return NO_ALERTS
     }
     if (index !== 1 && index !== expected) {
-      const repeated = index === expected - 1 && this.words[slot] === signal && this.words[slot + 1] === kind
-      if (!repeated) this.filled = 0
+      const repeated = index === expected - 1 && this.#words[slot] === signal && this.#words[slot + 1] === kind
+      if (!repeated) this.#filled = 0
       return
     }
-    this.words[slot] = signal
-    this.words[slot + 1] = kind
-    this.destination = destination
-    this.lastCycle = cycle
-    this.lastTime = time
-    this.filled = index < count ? index : 0
-    return index < count ? undefined : this.complete()
+    this.#words[slot] = signal
+    this.#words[slot + 1] = kind
+    this.#destination = destination
+    this.#lastCycle = cycle
+    this.#lastTime = time
+    this.#filled = index < count ? index : 0
+    return index < count ? undefined : this.#complete()
   }
 
   /** Keeps the objects of rows, and of a table, that haven't changed. */
-  private complete(): readonly Alert[] {
-    const { words, tableWords, table, count } = this
+  #complete(): readonly Alert[] {
+    const { count } = this
+    const words = this.#words
+    const tableWords = this.#tableWords
+    const table = this.#table
     const alerts: Alert[] = []
     let changed = count !== table.length
     for (let row = 0; row < count; row++) {
@@ -77,9 +80,9 @@ export class TableAssembler {
       alerts.push(same ? (table[row] as Alert) : decodeAlert(signal, kind))
       changed ||= !same
     }
-    this.words = tableWords
-    this.tableWords = words
-    if (changed) this.table = alerts
-    return this.table
+    this.#words = tableWords
+    this.#tableWords = words
+    if (changed) this.#table = alerts
+    return this.#table
   }
 }

@@ -1,0 +1,33 @@
+import { spawnSync } from 'node:child_process'
+import { cpus } from 'node:os'
+import type { Figure } from './figure.js'
+
+const SUITES: Record<string, () => Promise<Figure[]>> = {
+  cycles: async () => (await import('./cycles.js')).measureCycles(),
+  sizes: async () => (await import('./sizes.js')).measureSizes(),
+  throughput: async () => (await import('./throughput.js')).measureThroughput(),
+  endurance: async () => (await import('./endurance.js')).measureEndurance(),
+}
+
+const round = (value: number) => Number(value.toFixed(2))
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES)
+
+if (names.length > 1) {
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`)
+  // A process each, so that no suite inherits another's heap or compiled code.
+  for (const name of names) {
+    const { status } = spawnSync(process.execPath, [...process.execArgv, ...process.argv.slice(1, 2), name], {
+      stdio: 'inherit',
+    })
+    if (status !== 0) process.exitCode = 1
+  }
+} else {
+  const suite = SUITES[names[0] ?? '']
+  if (!suite) throw new Error(`No suite "${names[0]}". Choose from ${Object.keys(SUITES).join(', ')}.`)
+  for (const { name, value, limit, unit } of await suite()) {
+    const over = limit !== undefined && value > limit
+    const verdict = limit === undefined ? '' : `  (${over ? 'OVER' : 'within'} ${round(limit)})`
+    console.log(`${name.padEnd(60)}${round(value)} ${unit}${verdict}`)
+    if (over) process.exitCode = 1
+  }
+}
