@@ -35,9 +35,6 @@ importers:
       '@types/react':
         specifier: ^19.2.0
         version: 19.3.4
-      '@types/w3c-web-serial':
-        specifier: ^1.0.8
-        version: 1.0.8
       '@types/web-bluetooth':
         specifier: ^0.0.22
         version: 0.0.22
