@@ -2,6 +2,8 @@ import type { Tracker } from '@v1esp/assist'
 import { notify, withdraw } from '../shell/notices.js'
 
 const KEY = 'location'
+/** Chromium reports a loss whenever it changes its source of positions, a moment before the next fix. */
+const GRACE_MS = 250
 const OPTIONS = { enableHighAccuracy: true, maximumAge: 0 }
 
 function warnIfDenied(error?: GeolocationPositionError) {
@@ -18,18 +20,22 @@ export function askForLocation() {
 
 /** Feeds the tracker until the returned function is called. */
 export function followLocation(tracker: Tracker) {
+  let loss: ReturnType<typeof setTimeout> | undefined
   const watch = navigator.geolocation?.watchPosition(
     (fix) => {
+      clearTimeout(loss)
+      loss = undefined
       withdraw(KEY)
       tracker.setFix(fix)
     },
     (error) => {
-      tracker.setFix(null)
+      loss ??= setTimeout(() => tracker.setFix(null), GRACE_MS)
       warnIfDenied(error)
     },
     OPTIONS,
   )
   return () => {
+    clearTimeout(loss)
     navigator.geolocation?.clearWatch(watch)
     tracker.setFix(null)
   }

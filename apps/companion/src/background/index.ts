@@ -22,6 +22,12 @@ function showCaptions({ client }: Session) {
   }
 }
 
+/** A reload or a stray Back loses the detector, so the browser asks first. */
+function guardUnload({ real, signal }: Session) {
+  if (real) addEventListener('beforeunload', (event) => event.preventDefault(), { signal })
+  return undefined
+}
+
 /** Starts everything that has no screen of its own. None of it waits for storage, which may never answer. */
 export function startBackground() {
   const preferences = loadPreferences()
@@ -29,6 +35,7 @@ export function startBackground() {
   for (const service of [
     watchVisibility,
     keepAwake,
+    guardUnload,
     claimDetector,
     showCaptions,
     recordLog,

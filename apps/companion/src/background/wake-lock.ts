@@ -7,7 +7,11 @@ const KEY = 'wake-lock'
 export function keepAwake({ signal }: Session) {
   let held: WakeLockSentinel | undefined
   const warn = () =>
-    notify({ key: KEY, tone: 'warning', text: 'The screen may turn off, which stops alerts. Turn off battery saver.' })
+    notify({
+      key: KEY,
+      tone: 'warning',
+      text: 'The screen may turn off, which stops alerts. Turn off battery saver or auto-lock.',
+    })
 
   async function take() {
     if (document.hidden || (held && !held.released)) return

@@ -22,7 +22,7 @@ export function DriveScreen({ session }: { session: Session }) {
       ) : (
         <section class={`instrument ${kind}`} aria-label="Alerts">
           <Readout lead={lead} display={display} assistance={assistance} />
-          {display && <Panel display={display} />}
+          {display && <Panel display={display} threats={threats} />}
           <Trace threats={threats} />
           <OtherAlerts threats={threats.slice(1)} assistance={assistance} />
         </section>

@@ -1,6 +1,6 @@
 import type { Threat } from '../session/scene.js'
 import type { Assistance } from '../session/session.js'
-import { report, withdraw } from '../shell/notices.js'
+import { BRIEFLY_MS, report, withdraw } from '../shell/notices.js'
 import { Icon } from '../ui/Icon.js'
 import { gigahertz } from '../ui/words.js'
 
@@ -18,7 +18,7 @@ export function lockAction(threat: Threat | undefined, assistance: Assistance | 
         assistance.assist[locked ? 'unlock' : 'lock'](threat.id)
         withdraw(FAILED)
       } catch (error) {
-        report(FAILED, error)
+        report(FAILED, error, BRIEFLY_MS)
       }
     },
   }

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks'
 import type { Scene } from '../session/scene.js'
 import type { Assistance, Session } from '../session/session.js'
-import { report, withdraw } from '../shell/notices.js'
+import { BRIEFLY_MS, report, withdraw } from '../shell/notices.js'
 import { Icon } from '../ui/Icon.js'
 
 const EXCUSES = { lockout: 'Lockout', 'low-speed': 'Low speed' }
@@ -37,6 +37,8 @@ export function MuteButton({ session, scene, assistance }: Props) {
     if (!muted) setOurs(false)
   }, [muted, alerting])
 
+  useEffect(() => setAttempt((old) => (old === 'failed' ? null : old)), [scene.threats[0]?.id])
+
   async function toggle() {
     if (!usable || attempt === 'pending') return
     const failure = `${verb} failed.`
@@ -49,7 +51,7 @@ export function MuteButton({ session, scene, assistance }: Props) {
       setAttempt(result === muted && $scene.get().kind === 'alert' ? 'failed' : null)
     } catch (error) {
       setAttempt('failed')
-      if (!session.signal.aborted) report(failure, error)
+      if (!session.signal.aborted) report(failure, error, BRIEFLY_MS)
     }
   }
 

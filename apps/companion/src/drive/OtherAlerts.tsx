@@ -19,9 +19,9 @@ export function OtherAlerts({ threats, assistance }: { threats: readonly Threat[
         return (
           <li key={id} data-band={band}>
             <b>{BANDS[band]}</b> <span>{frequencyMHz !== null && gigahertz(frequencyMHz)}</span>
+            {note && <small>{note}</small>}
             <Icon name={direction} />
             <span class="unseen">{` ${DIRECTIONS[direction]}, ${bars} bars `}</span>
-            {note && <small>{note}</small>}
             <i style={{ width: `${bars * 12.5}%` }} />
             {action && <button type="button" aria-label={`${action.label} ${action.subject}`} onClick={action.run} />}
           </li>

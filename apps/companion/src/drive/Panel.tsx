@@ -1,4 +1,5 @@
 import type { Display, Lamp } from '@v1esp/core'
+import type { Threat } from '../session/scene.js'
 import { BANDS, DIRECTIONS } from '../ui/words.js'
 
 const across = (y: number) => `M12 ${y}l5-5h26l5 5-5 5H17z`
@@ -28,8 +29,8 @@ function keepInStep(event: AnimationEvent) {
 const lit = <Name extends string>(lamps: Readonly<Record<Name, Lamp>>, names: Record<Name, string>) =>
   (Object.keys(lamps) as Name[]).flatMap((name) => (lamps[name] === 'off' ? [] : names[name])).join(', ') || 'none'
 
-/** The detector's own front panel. */
-export function Panel({ display }: { display: Display }) {
+/** The detector's own front panel. Each arrow takes the colour of the highest threat in its direction. */
+export function Panel({ display, threats }: { display: Display; threats: readonly Threat[] }) {
   const { bogey, bands, arrows, bars } = display
   const label = `Counter ${bogey.char ?? 'blank'}. Bands: ${lit(bands, BANDS)}. Arrows: ${lit(arrows, DIRECTIONS)}. ${bars} of 8 bars.`
   return (
@@ -41,7 +42,7 @@ export function Panel({ display }: { display: Display }) {
         <circle cx="66" cy="90" r="5" class={`lamp ${bogey.dot}`} />
       </g>
       {LAMPS.map((band, row) => (
-        <g key={band} transform={`translate(12 ${126 + row * 26})`} class={`band-lamp ${bands[band]}`}>
+        <g key={band} data-band={band} transform={`translate(12 ${126 + row * 26})`} class={`band-lamp ${bands[band]}`}>
           <circle cx="8" r="8" class={`lamp ${bands[band]}`} />
           <text x="24" y="7">
             {BANDS[band]}
@@ -49,7 +50,12 @@ export function Panel({ display }: { display: Display }) {
         </g>
       ))}
       {Object.entries(ARROWS).map(([name, path]) => (
-        <path key={name} d={path} class={`lamp ${name} ${arrows[name as keyof typeof ARROWS]}`} />
+        <path
+          key={name}
+          data-band={threats.find(({ direction }) => direction === name)?.band}
+          d={path}
+          class={`lamp ${name} ${arrows[name as keyof typeof ARROWS]}`}
+        />
       ))}
       {BARS.map((bar) => (
         <rect

@@ -1,12 +1,13 @@
 import { type BluetoothSupport, bluetoothSupport } from '@v1esp/web-bluetooth'
 import { useEffect, useState } from 'preact/hooks'
 import { $ending, startSession } from '../session/session.js'
-import { $serial, connectBluetooth, DEMOS, type Demo, forgetDetector, startDemo } from '../session/sources.js'
+import { $chosen, $serial, connectBluetooth, DEMOS, type Demo, forgetDetector, startDemo } from '../session/sources.js'
 import { Icon } from '../ui/Icon.js'
 import { useStore } from '../ui/use-store.js'
 
 export function StartScreen() {
   const ending = useStore($ending)
+  const chosen = useStore($chosen)
   const serial = useStore($serial)
   const [support, setSupport] = useState<BluetoothSupport>({ supported: true })
   const [demo, setDemo] = useState<Demo>('gen2')
@@ -49,7 +50,7 @@ export function StartScreen() {
               Use Bluetooth Classic
             </button>
           )}
-          {(possible || serial) && (
+          {chosen && (
             <button type="button" class="plain" onClick={forgetDetector}>
               Forget detector
             </button>

@@ -1,13 +1,12 @@
 import { stored } from '../data/tables.js'
 import { $preferences } from '../preferences/preferences.js'
 import type { Session } from '../session/session.js'
-import { notify, report, withdraw } from '../shell/notices.js'
+import { BRIEFLY_MS, notify, report } from '../shell/notices.js'
 import { counted } from '../ui/words.js'
 import { applyState, switchesEuro } from './detector-state.js'
 import { changeDetector } from './saved-state.js'
 
 const KEY = 'profile'
-const NOTICE_MS = 8000
 
 async function apply(session: Session, id: string) {
   const profile = (await stored.profiles.read()).rows.get(id)
@@ -21,9 +20,8 @@ async function apply(session: Session, id: string) {
   const quietly = () => {}
   const results = await changeDetector(session, quietly, () => applyState(session, profile.state, quietly))
   const missed = results.filter(({ outcome }) => outcome !== 'changed')
-  if (missed[0]) return warn(`: ${counted(missed.length, 'part')} not applied. ${missed[0].text}`)
-  notify({ key: KEY, tone: 'info', text: `${name} is applied.` })
-  setTimeout(() => withdraw(KEY), NOTICE_MS)
+  if (missed[0]) return warn(`was applied except for ${counted(missed.length, 'part')}. ${missed[0].text}`)
+  notify({ key: KEY, tone: 'info', text: `${name} is applied.`, lifeMs: BRIEFLY_MS })
 }
 
 /** Once a session. After a dropout it would undo what the driver has changed since. */

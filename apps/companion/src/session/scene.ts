@@ -16,7 +16,8 @@ export interface Scene {
   readonly display: Display | null
 }
 
-const rank = ({ band, priority, junk }: Track) => (band === 'laser' ? 3 : priority ? 2 : junk ? 0 : 1)
+const rank = ({ band, priority, junk }: Track) =>
+  band === 'laser' ? 4 : priority ? 3 : junk ? 0 : band === 'Ka' ? 2 : 1
 
 function fromLamps({ bands, arrows, bars }: Display): Threat {
   const band = (['laser', 'Ka', 'K', 'X'] as const).find((name) => bands[name] !== 'off') ?? 'unknown'

@@ -2,7 +2,7 @@ import type { Capture } from '@v1esp/core'
 import { webBluetooth } from '@v1esp/web-bluetooth'
 import { atom } from 'nanostores'
 import { report } from '../shell/notices.js'
-import { endSession, startSession } from './session.js'
+import { $session, endSession, startSession } from './session.js'
 
 /** The detectors that the demo can be, by their name in `?demo=`. */
 export const DEMOS = {
@@ -29,17 +29,17 @@ export async function loadSerial() {
   if ((await serialSupport()).supported) $serial.set(webSerial())
 }
 
+/** Whether a detector may have been chosen since the page loaded. */
+export const $chosen = atom(false)
+$session.listen((session) => session?.real && $chosen.set(true))
+
 export const connectBluetooth = () => startSession('bluetooth', bluetooth)
 
 /** Ends the session and forgets the device, so that the next connection opens the chooser. */
 export async function forgetDetector() {
-  endSession()
-  try {
-    await Promise.all([bluetooth.forget(), $serial.get()?.forget()])
-    endSession({ kind: 'finished', message: 'The detector is forgotten. Connect to choose another.' })
-  } catch (error) {
-    report('The detector was not forgotten.', error)
-  }
+  endSession({ kind: 'finished', message: 'The detector is forgotten. Connect to choose another.' })
+  await Promise.all([bluetooth.forget(), $serial.get()?.forget()])
+  $chosen.set(false)
 }
 
 export async function startDemo(demo: Demo) {

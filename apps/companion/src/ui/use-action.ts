@@ -10,11 +10,13 @@ export interface Progress {
 
 /**
  * Follows a piece of work. What it resolves to, if a string, replaces "Confirmed".
- * A failure that can't be seen in place, since the screen or the detector has gone, becomes a notice about `what`.
+ * A failure that can't be seen in place becomes a notice about `what`: the screen or the detector may have gone, or a
+ * later attempt have taken its place.
  */
 export function useAction(what: string) {
   const [progress, setProgress] = useState<Progress | null>(null)
   const mounted = useRef(true)
+  const latest = useRef(0)
   useEffect(
     () => () => {
       mounted.current = false
@@ -23,16 +25,19 @@ export function useAction(what: string) {
   )
 
   async function run(work: (say: (text: string) => void) => Promise<unknown>, pending = 'Saving…') {
-    const say = (text: string) => setProgress({ state: 'pending', text })
+    const turn = ++latest.current
+    const show = (state: Progress['state'], text: string) => turn === latest.current && setProgress({ state, text })
+    const say = (text: string) => void show('pending', text)
     say(pending)
     try {
       const result = await work(say)
-      setProgress({ state: 'confirmed', text: typeof result === 'string' ? result : 'Confirmed' })
+      show('confirmed', typeof result === 'string' ? result : 'Confirmed')
     } catch (error) {
-      setProgress({ state: 'failed', text: `Failed. ${describeError(error)}` })
+      show('failed', `Failed. ${describeError(error)}`)
+      const overtaken = turn !== latest.current
       // The cause may be about to close this screen.
       setTimeout(() => {
-        if (!mounted.current || $session.get()?.client.live === false) report(`${what} failed.`, error)
+        if (overtaken || !mounted.current || $session.get()?.client.live === false) report(`${what} failed.`, error)
       }, 200)
     }
   }

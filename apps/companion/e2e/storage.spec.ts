@@ -1,0 +1,151 @@
+import { choose, EMPTY_BACKUP, exportBackup, importBackup, readSample } from './support/files.js'
+import {
+  button,
+  card,
+  expect,
+  field,
+  figure,
+  go,
+  muteButton,
+  notices,
+  test,
+  toggle,
+  turnOn,
+} from './support/fixtures.js'
+import { startGps } from './support/gps.js'
+
+const sample = async () => {
+  const { exportedAt: _, ...backup } = await readSample('backup-1.json')
+  return backup
+}
+
+test('a backup makes the round trip, as UTF-16 too, and a damaged one changes nothing', async ({ page, url }) => {
+  const backup = await sample()
+  await page.goto(`${url}#/app`)
+  const damaged = { ...backup, log: [...backup.log, { ...backup.log[0], id: 'last', peakBars: 9 }] }
+  await choose(page, 'Import backup', JSON.stringify(damaged))
+  await expect(card(page, 'Backup')).toContainText('Nothing was changed. The backup is damaged at log.7.peakBars')
+  expect(await exportBackup(page)).toEqual(EMPTY_BACKUP)
+
+  await choose(page, 'Import backup', Buffer.from(`\ufeff${JSON.stringify(backup)}`, 'utf16le'))
+  await expect(page.getByRole('dialog')).toContainText('2 profiles, 7 log entries, 3 lockouts')
+  await button(page, 'Import').click()
+  await expect(page.getByText('Imported 14 new entries')).toBeVisible()
+  await page.reload()
+  expect(await exportBackup(page)).toEqual(backup)
+})
+
+test('a database of version 1 opens', async ({ page, url }) => {
+  const dump = await readSample('database-1.json')
+  await page.goto(`${url}icon.svg`)
+  await page.evaluate(async ({ name, version, stores }) => {
+    const request = indexedDB.open(name, version)
+    request.onupgradeneeded = () => {
+      for (const [store, { keyPath, rows }] of Object.entries(stores)) {
+        const created = request.result.createObjectStore(store, { keyPath })
+        for (const row of rows) created.put(row)
+      }
+    }
+    await new Promise((resolve) => request.addEventListener('success', resolve))
+    request.result.close()
+  }, dump)
+  await page.goto(url)
+  for (const [path, text] of Object.entries({
+    log: '34.712',
+    profiles: 'Montréal',
+    lockouts: 'K 24.158',
+    assist: 'Mute below, km/h',
+  })) {
+    await go(page, path)
+    await expect(page.locator('main')).toContainText(text)
+  }
+  expect(await exportBackup(page)).toMatchObject(
+    Object.fromEntries(Object.entries(dump.stores).map(([name, { rows }]) => [name, rows])),
+  )
+})
+
+test('a demo leaves the log, the lockouts and the saved states alone', async ({ page, context, url }) => {
+  await startGps(context, page, { latitude: 10, longitude: 10 })
+  await page.goto(url)
+  await turnOn(page, 'Mute locked-out signals', 'Learn lockouts')
+  const before = await exportBackup(page)
+  await go(page, '')
+  await button(page, 'Try the demo').click()
+  await go(page, 'settings')
+  await toggle(page, 'X band').click()
+  await expect(field(page, 'X band')).toContainText('Confirmed')
+  await go(page, 'lockouts')
+  await button(page, 'Never lock where I am now').click()
+  for (const [path, text] of Object.entries({
+    lockouts: 'Never lock here',
+    profiles: 'Before the first change',
+    log: /34\.7/,
+  })) {
+    await go(page, path)
+    await expect(page.locator('main')).toContainText(text)
+    await expect(page.locator('.badge')).toHaveText('demo')
+  }
+  await button(page, 'End demo').click()
+  await expect(page.getByText('Nothing logged yet')).toBeVisible()
+  expect(await exportBackup(page)).toEqual(before)
+})
+
+test('denied storage gives a message, and alerts and mute carry on', async ({ page, drive }) => {
+  await page.addInitScript(() => {
+    IDBFactory.prototype.open = () => {
+      throw new DOMException('Denied', 'SecurityError')
+    }
+  })
+  const sim = await drive()
+  sim.setThreats([{ band: 'Ka' }])
+  await expect(notices(page)).toContainText('The browser refuses storage')
+  await expect(figure(page)).toHaveText('34.700')
+  await muteButton(page).click()
+  await expect(muteButton(page)).toContainText('Muted')
+  await go(page, 'log')
+  await expect(page.locator('main')).toContainText('34.700')
+})
+
+test('full storage gives a message, and what it refused is stored once there is room', async ({
+  page,
+  context,
+  url,
+  drive,
+}) => {
+  const cdp = await context.newCDPSession(page)
+  const { origin } = new URL(url)
+  await cdp.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 })
+  const sim = await drive()
+  sim.setThreats([{ band: 'Ka' }])
+  await expect(notices(page)).toContainText('Storage is full')
+  sim.setThreats([{ band: 'K' }])
+  await expect(figure(page)).toHaveText('24.150')
+  await cdp.send('Storage.overrideQuotaForOrigin', { origin })
+  await expect(notices(page)).not.toContainText('Storage is full', { timeout: 45_000 })
+  await page.reload()
+  expect((await exportBackup(page)).log.map(({ band }) => band)).toEqual(['Ka', 'K'])
+})
+
+test("two tabs see each other's changes, and only the newer keeps the detector", async ({ page, context, drive }) => {
+  await drive()
+  const other = await context.newPage()
+  await drive({}, other)
+  await expect(page.getByRole('alert').first()).toContainText('Connection lostAnother tab has taken over')
+
+  await Promise.all([go(page, 'assist'), go(other, 'assist')])
+  await Promise.all([toggle(page, 'Tones').click(), toggle(other, 'Vibration').click()])
+  for (const tab of [page, other])
+    for (const name of ['Tones', 'Vibration']) await expect(toggle(tab, name)).toBeChecked()
+
+  await go(page, 'lockouts')
+  await importBackup(other, await sample())
+  await go(other, 'lockouts')
+  await button(page, /^Remove K 24\.158/).click()
+  await expect(other.getByRole('list', { name: 'Lockouts' }).getByRole('listitem')).toHaveText([
+    /Never lock here/,
+    /X 10\.526/,
+  ])
+  // The older copy in the backup must not bring it back.
+  await importBackup(other, await sample())
+  expect((await exportBackup(page)).lockouts[0].state).toBe('removed')
+})
