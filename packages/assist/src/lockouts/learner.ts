@@ -1,10 +1,10 @@
 import type { Table } from '../muting/table.js'
 import type { AssistOptions } from '../options.js'
-import type { Encounter, Fix, Tracker } from '../tracking/types.js'
+import type { Encounter, Fix, Track, Tracker } from '../tracking/types.js'
 import type { Book } from './book.js'
 import { metresBetween } from './grid.js'
 import { createHearing } from './hearing.js'
-import { isMuting, lockableBand, resembles, tunedTo } from './match.js'
+import { isMuting, lockableBand, lockoutsInForce, resembles, tunedTo } from './match.js'
 import { type Lockout, newLockout } from './record.js'
 
 /** A pass ends this far outside the lockout, on two fixes in a row, so that GPS noise can't end it for a parked car. */
@@ -87,6 +87,8 @@ export function createLearner(tracker: Tracker, book: Book, table: Table, getOpt
   function listen(): void {
     const { tracks, fix } = tracker
     const options = getOptions()
+    const covered = (track: Track) =>
+      !!fix && lockoutsInForce(book, fix, options).some((other) => resembles(track, other, options))
     if (table.identifies) for (const { id } of tracks) identified.add(id)
     for (const [id, pass] of passes) {
       const lockout = book.get(id)
@@ -97,7 +99,7 @@ export function createLearner(tracker: Tracker, book: Book, table: Table, getOpt
       const listening = options.lockoutBands.includes(lockout.band) && table.identifies
       if (!listening || !table.reports(lockout.band) || !hearing.hears(lockout)) pass.blind = true
       for (const track of tracks) {
-        if (!resembles(track, lockout, options)) continue
+        if (!resembles(track, lockout, options) || (lockout.state === 'learning' && covered(track))) continue
         if (!listening || !fix || track.junk || track.averageMHz === null) pass.blind = true
         else if (track.photo) pass.photo = true
         else pass.heard = { first: pass.heard?.first ?? now(), last: now(), frequencyMHz: track.averageMHz }

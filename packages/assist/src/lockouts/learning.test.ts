@@ -73,6 +73,18 @@ describe('learning', () => {
     expect(car.assist.listLockouts()).toMatchObject([{ state: 'learning', hits: 2 }])
   })
 
+  test.each([
+    ['that is locked already', [record()], 150],
+    ['heard only at its edge', [], 280],
+  ])('gives no credit for a neighbouring source %s', async (_, lockouts, eastM) => {
+    const stray = record({ id: 'stray', state: 'learning', hits: 2, ...place(eastM) })
+    const car = await learningCar({ lockouts: [stray, ...lockouts] })
+    await car.pass([DOOR])
+    car.locate(place(900))
+    await car.wait(2000)
+    expect(car.assist.listLockouts()).toContainEqual(expect.objectContaining({ id: 'stray', hits: 2, misses: 1 }))
+  })
+
   test('deletes a passing car after two quiet passes', async () => {
     const car = await learningCar()
     await car.pass([TRAP])
@@ -120,6 +132,19 @@ describe('unlearning', () => {
     const car = await learningCar({ lockouts: [record()] })
     await prepare(car)
     await car.pass([], how)
+    expect(car.assist.listLockouts()).toMatchObject([{ misses }])
+  })
+
+  test.each([
+    ['lags', [], 1],
+    ['never lists it', [0x43], 0],
+  ])('when the K lamp lights and the table %s', async (_, loseIds, misses) => {
+    const car = await learningCar({ lockouts: [record()] })
+    car.locate(HOME)
+    car.sim.setFaults({ loseIds })
+    await car.hear([TRAP], 1800)
+    car.locate(place(900))
+    await car.wait(2000)
     expect(car.assist.listLockouts()).toMatchObject([{ misses }])
   })
 

@@ -113,6 +113,17 @@ test("the last alert's table does not excuse the next alert", async () => {
   expect([car.client.alerts.length, car.sent]).toEqual([1, ['mute']])
 })
 
+test('a table with more rows than the display counts starts no mute', async () => {
+  const car = await atDoor({ lockouts: [record(), record({ id: 'other', ...TRAP })] })
+  car.locate(place(400))
+  await car.hear([DOOR, TRAP])
+  car.sim.setFaults({ loseIds: [0x43] })
+  await car.hear([PHOTO], 150)
+  car.locate(HOME)
+  await car.wait(500)
+  expect([Object.keys(car.assist.state.excuses), car.sent]).toEqual([['1', '2'], []])
+})
+
 test('a fix that goes stale with no event ends the mute, and a new one brings it back', async () => {
   const car = await mutedAtDoor()
   car.locate(HOME)
@@ -159,6 +170,28 @@ describe('on a bad link', () => {
     car.sim.setFaults({})
     await car.wait(delayMs + 500)
     expect([car.sim.state.muted, car.sent]).toEqual([false, ['mute', 'unmute']])
+  })
+
+  test.each([
+    ['a mute that was given up', (car) => car.sent.length > 0],
+    ['a repeat of a mute that worked', (car) => car.client.display.muted],
+  ])('%s is taken back if it lands on the next alert', async (_, reached) => {
+    let landed = 0
+    for (let seed = 1; seed <= 8; seed++) {
+      const car = await atDoor({ seed })
+      car.sim.setFaults({ delayMs: { tx: 1500 } })
+      car.sim.setThreats([DOOR])
+      while (!reached(car)) await car.cycles(1)
+      await car.hear([], 75)
+      car.sim.setThreats([KA])
+      car.client.on('display', (display) => {
+        if (display?.muted) landed++
+      })
+      await car.wait(8000)
+      expect(car.sim.state.muted).toBe(false)
+      await car.client.disconnect()
+    }
+    expect(landed).toBeGreaterThan(0)
   })
 
   test('a failed unmute is reported once, and retried until it works', async () => {

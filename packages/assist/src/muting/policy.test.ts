@@ -97,6 +97,8 @@ test('whatever the road and the driver do, only what qualifies is muted, and the
       change(patch)
       // Any change may raise a doubt, and with it a pause.
       if (!tap) run.qualifying = 0
+      // Nothing can tell that one signal has replaced another until the next table.
+      if (patch.threats && !car.sim.state.muted) run.not = 0
       if (tap) {
         const { muted } = car.sim.state
         const shown = car.client.display.alerting

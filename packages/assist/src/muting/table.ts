@@ -62,7 +62,9 @@ export function watchTable(client: Client) {
       if (!display?.alerting || !identifies() || cyclesOld > (LOST_TABLES + 1) * (alerts.length + 1)) return false
       const count = shownCount(display)
       const lit = Object.entries(display.bands).filter(([, lamp]) => lamp !== 'off')
-      return lit.every(([lamp]) => listed(lamp)) && count !== null && count <= rowsLeft
+      if (!lit.every(([lamp]) => listed(lamp)) || count === null || count > rowsLeft) return false
+      // Rows to spare mean that the table is behind. That is no cause to end a mute, but cause enough not to start one.
+      return display.muted || count === alerts.length
     },
   }
 }
