@@ -71,7 +71,8 @@ export class StreamPort {
   /** Delivers raw bytes, in pieces of every small size in turn. */
   receive(bytes: number[]) {
     const rest = [...bytes]
-    while (rest.length) this.controller?.enqueue(Uint8Array.from(rest.splice(0, 1 + (this.cuts++ % 11))))
+    while (rest.length && this.controller)
+      this.controller.enqueue(Uint8Array.from(rest.splice(0, 1 + (this.cuts++ % 11))))
   }
 
   /** Fails the read, or with null just ends the stream. */

@@ -8,7 +8,7 @@ import { browserBluetooth } from './support.js'
 export interface WebBluetoothOptions {
   /** `navigator.bluetooth` by default. */
   bluetooth?: Bluetooth
-  /** A device to start with, instead of the remembered one or the chooser. */
+  /** The device to use, instead of the remembered one or the chooser, until it is forgotten. */
   device?: BluetoothDevice
   /**
    * Picks among the devices that are already permitted, where the browser has `getDevices`: see `byStrategy`.

@@ -6,7 +6,7 @@ import { browserSerial, MESSAGES } from './support.js'
 export interface WebSerialOptions {
   /** `navigator.serial` by default. */
   serial?: Serial
-  /** A port to start with, instead of the remembered one or the chooser. It must not be open. */
+  /** The port to use, instead of the remembered one or the chooser, until it is forgotten. It must not be open. */
   port?: SerialPort
 }
 

@@ -4,7 +4,7 @@ import type { Transport } from './types.js'
 
 /** A platform where a person grants access to a device through a chooser. */
 export interface ChooserPlatform<Device> {
-  /** A device to start with. */
+  /** A device that the page chose. A failed tap doesn't replace it. */
   device?: Device
   /** Whether a chooser would be allowed now. */
   hasGesture(): boolean
@@ -86,7 +86,7 @@ export function createChooserTransport<Device>(
           const { reason } = scope.signal
           retryUntil = retryFollows ? performance.now() + RETRY_GAP_MS : 0
           if (device && hasCode(reason, 'needs-chooser', 'permission-denied')) forget()
-          if (tap && hasCode(reason, 'connect-failed')) askNext = true
+          if (tap && device !== platform.device && hasCode(reason, 'connect-failed')) askNext = true
         })
         held = device = await scope.wait(find(scope, tap))
         const link = await scope.wait(platform.connect(scope, device))

@@ -43,6 +43,8 @@ export async function openLink(
 ): Promise<Link> {
   const life = new AbortController()
   const ended = life.signal
+  /** Not listeners on `ended`, since Node warns beyond ten. */
+  const endings = new Set<() => void>()
   const released: unknown[] = []
   let queue: Promise<unknown> = Promise.resolve()
   let queued = 0
@@ -61,17 +63,19 @@ export async function openLink(
     if (ended.aborted) return
     clearTimeout(deadline)
     life.abort(explain(open ? 'The link was lost' : `The link was lost while ${activity}`, cause))
+    for (const ending of endings) ending()
     if (open) sink.closed(ended.reason)
   }
+
+  const atEnd = (ending: () => void) => void (ended.aborted ? ending() : endings.add(ending))
 
   const wait = <T>(promise: PromiseLike<T> | T) =>
     new Promise<T>((resolve, reject) => {
       const stop = () => reject(ended.reason)
-      ended.addEventListener('abort', stop)
-      if (ended.aborted) stop()
+      atEnd(stop)
       Promise.resolve(promise)
         .then(resolve, reject)
-        .then(() => ended.removeEventListener('abort', stop))
+        .then(() => endings.delete(stop))
     })
 
   function disarm() {
@@ -114,11 +118,7 @@ export async function openLink(
         step,
         lose,
         data: (bytes) => ended.aborted || sink.data(bytes),
-        onEnd(release) {
-          const run = () => released.push((async () => release())().catch(() => {}))
-          if (ended.aborted) run()
-          else ended.addEventListener('abort', run)
-        },
+        onEnd: (release) => atEnd(() => released.push((async () => release())().catch(() => {}))),
       }),
     )
     if (ended.aborted) throw ended.reason

@@ -1,0 +1,176 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { expect, test } from '@playwright/test'
+import { createSimulator } from '@v1esp/simulator'
+import { DEVICE_INFORMATION, rigUnavailableReason, serveApp, startBluetoothRig } from '@v1esp/testing'
+import { build } from 'vite'
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url))
+const reason = rigUnavailableReason()
+if (reason) console.warn(`Skipped: ${reason}`)
+test.skip(!!reason, reason ?? '')
+
+let folder
+let server
+let rig
+let page
+
+test.beforeAll(async () => {
+  folder = mkdtempSync(join(tmpdir(), 'v1esp-page-'))
+  await build({
+    root: here('page'),
+    configFile: false,
+    logLevel: 'error',
+    resolve: { alias: [{ find: /^@v1esp\/([\w-]+)$/, replacement: here('../../$1/src/index.ts') }] },
+    build: { outDir: join(folder, 'dist') },
+  })
+  server = await serveApp(folder)
+})
+
+test.afterEach(() => rig?.close())
+
+test.afterAll(async () => {
+  await server?.close()
+  if (folder) rmSync(folder, { recursive: true })
+})
+
+function detector(frequencyMHz, options) {
+  const simulator = createSimulator(options)
+  simulator.setThreats([{ band: 'Ka', frequencyMHz }])
+  return simulator
+}
+
+async function start(options) {
+  rig = await startBluetoothRig(options)
+  page = rig.page
+  await page.goto(server.url)
+}
+
+const tap = () => page.getByRole('button').click()
+const shows = (text) => expect(page.getByRole('status')).toHaveText(text, { timeout: 30_000 })
+
+test('recovers from 50 link losses in a row, with no tap', async () => {
+  test.setTimeout(300_000)
+  const simulator = detector(34_000)
+  await start({ detectors: [{ transport: simulator }] })
+  await tap()
+  await shows('connected V1G-1 34000')
+  for (let loss = 1; loss <= 50; loss++) {
+    rig.dropLink()
+    // Only a new link can bring the new frequency.
+    simulator.setThreats([{ band: 'Ka', frequencyMHz: 34_000 + loss }])
+    await shows(`connected V1G-1 ${34_000 + loss}`)
+  }
+  expect(rig.choosers).toBe(1)
+  expect(rig.detectors[0].connections).toBeGreaterThan(50)
+  await page.evaluate(() => client.disconnect())
+  await expect.poll(() => rig.detectors[0].connected).toBe(false)
+})
+
+test('carries chunked packets both ways, and reads Device Information', async () => {
+  const sweepSections = [
+    { lowerMHz: 23_908, upperMHz: 24_252 },
+    { lowerMHz: 33_398, upperMHz: 34_770 },
+    { lowerMHz: 34_774, upperMHz: 36_002 },
+  ]
+  const simulator = detector(34_700, { sweepSections })
+  const long = []
+  simulator.onPacket(({ id, bytes, payload }) => bytes.length > 20 && long.push({ id, payload: [...payload] }))
+  await start({ detectors: [{ transport: simulator }] })
+  expect(await page.evaluate(() => bluetoothSupport())).toEqual({ supported: true })
+  await tap()
+  await shows('connected V1G-1 34700')
+
+  expect(await page.evaluate(() => client.getSweepSections())).toEqual(sweepSections)
+  const payload = Array.from({ length: 15 }, (_, i) => i + 1)
+  // The detector knows no such request, and could only say so after receiving all of it.
+  expect(await page.evaluate((bytes) => client.send(0x50, bytes).catch(({ code }) => code), payload)).toBe(
+    'unsupported',
+  )
+  expect(long).toEqual(expect.arrayContaining([expect.objectContaining({ id: 0x23 }), { id: 0x50, payload }]))
+  expect(await page.evaluate(() => transport.getDeviceInformation())).toEqual(DEVICE_INFORMATION)
+})
+
+test('a cancelled chooser, and a detector that Chromium has forgotten, each need one more tap', async () => {
+  await start({ detectors: [{ transport: detector(34_700) }] })
+  expect(await page.evaluate(() => 'getDevices' in navigator.bluetooth)).toBe(false)
+  rig.choose(null)
+  await tap()
+  await shows('disconnected cancelled')
+  rig.choose('V1G-1')
+  await tap()
+  await shows('connected V1G-1 34700')
+
+  rig.detectors[0].expire()
+  await shows('disconnected needs-chooser')
+  expect(rig.choosers).toBe(2)
+  await tap()
+  await shows('connected V1G-1 34700')
+})
+
+test.describe('with getDevices and watchAdvertisements', () => {
+  async function reload(query = '') {
+    await page.goto(server.url + query)
+    await expect.poll(() => rig.detectors.some(({ connected }) => connected)).toBe(false)
+  }
+
+  test.beforeEach(async () => {
+    const detectors = [
+      { transport: detector(34_100), rssi: -40 },
+      { transport: detector(34_200), rssi: -80 },
+    ]
+    await start({ flags: true, detectors })
+    await tap()
+    await shows('connected V1G-1 34100')
+    await reload()
+  })
+
+  test('a reload, and a detector that Chromium has forgotten, need no chooser until forget', async () => {
+    await tap()
+    await shows('connected V1G-1 34100')
+    rig.detectors[0].expire()
+    await expect.poll(() => rig.detectors[0].connections).toBe(3)
+    await shows('connected V1G-1 34100')
+    expect(rig.choosers).toBe(1)
+
+    await page.evaluate(() => transport.forget())
+    await shows('disconnected needs-chooser')
+    expect(await page.evaluate(() => navigator.bluetooth.getDevices())).toEqual([])
+    rig.choose('V1G-2')
+    await tap()
+    await shows('connected V1G-2 34200')
+  })
+
+  test('past a detector out of reach, then by signal strength and strategy', async () => {
+    rig.detectors[0].setInRange(false)
+    await tap()
+    await shows('disconnected connect-failed')
+    rig.choose('V1G-2')
+    await tap()
+    await shows('connected V1G-2 34200')
+    rig.detectors[0].setInRange(true)
+
+    await reload('?strategy=last-used-then-strongest')
+    const strengths = await page.evaluate(async () => {
+      const heard = {}
+      const enough = new AbortController()
+      const onHeard = ({ device, rssi }) => {
+        heard[device.name] = rssi
+        if (Object.keys(heard).length === 2) enough.abort()
+      }
+      await watchSignal(onHeard, { signal: enough.signal })
+      return heard
+    })
+    expect(strengths).toEqual({ 'V1G-1': -40, 'V1G-2': -80 })
+    await tap()
+    await shows('connected V1G-2 34200')
+
+    await reload('?strategy=strongest')
+    await tap()
+    await shows('connected V1G-1 34100')
+    expect(rig.choosers).toBe(2)
+    await expect.poll(() => rig.bluez.discovering).toBe(false)
+  })
+})
