@@ -7,13 +7,24 @@ import type { Figure } from './figure.js'
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url))
 const gzippedKb = (code: string | Buffer) => gzipSync(code, { level: 9 }).length / 1000
 
-async function librarySize(): Promise<number> {
+/** A page that uses these exports and nothing else. */
+async function bundleSize(exports: Record<string, string>): Promise<number> {
+  const entry = Object.entries(exports).map(
+    ([name, from]) => `import { ${name} } from '@v1esp/${from}'; console.log(${name})`,
+  )
   const result = await build({
     configFile: false,
     logLevel: 'silent',
     define: { 'process.env.NODE_ENV': '"production"' },
     resolve: { alias: [{ find: /^@v1esp\/(.*)/, replacement: path('../packages/$1/dist/index.js') }] },
-    build: { write: false, modulePreload: false, rolldownOptions: { input: path('size-entry.ts') } },
+    plugins: [
+      {
+        name: 'entry',
+        resolveId: (id) => (id === 'entry' ? id : null),
+        load: (id) => (id === 'entry' ? entry.join('\n') : null),
+      },
+    ],
+    build: { write: false, modulePreload: false, rolldownOptions: { input: 'entry' } },
   })
   if (!('output' in result)) throw new Error('Expected one bundle.')
   return gzippedKb(result.output[0].code)
@@ -35,12 +46,14 @@ function appSize(): number {
 }
 
 /** Of the built packages and app. */
-export const measureSizes = async (): Promise<Figure[]> => [
-  {
-    name: 'createClient, webBluetooth, createStores and nanostores',
-    value: await librarySize(),
-    limit: 14,
-    unit: 'kB',
-  },
-  { name: "The app's script before the drive screen works", value: appSize(), limit: 45, unit: 'kB' },
-]
+export async function measureSizes(): Promise<Figure[]> {
+  const client = { createClient: 'core' }
+  const withBluetooth = { ...client, webBluetooth: 'web-bluetooth' }
+  const all = await bundleSize({ ...withBluetooth, createStores: 'stores' })
+  return [
+    { name: 'createClient', value: await bundleSize(client), unit: 'kB' },
+    { name: 'createClient and webBluetooth', value: await bundleSize(withBluetooth), unit: 'kB' },
+    { name: 'Those and createStores, with nanostores', value: all, limit: 14, ceiling: 21, unit: 'kB' },
+    { name: "The app's script before the drive screen works", value: appSize(), limit: 45, unit: 'kB' },
+  ]
+}

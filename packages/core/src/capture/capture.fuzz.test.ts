@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { FUZZ } from '../../../testing/src/fuzz.js'
 import { row, toHex } from '../../../testing/src/scripted-bus.js'
-import { fuzzParameters } from '../../../testing/src/scripted-fuzz.js'
 import { parseCapture, wrapClassic } from '../index.js'
 
 const TOKENS = ['\n', '\r', ' ', '#', '//', '<', '>', ':', '7F', '7D', 'AA', 'AB', '12', 'rx', 'tx', '\ufeff', 'é']
@@ -28,7 +28,7 @@ test('any file gives entries in order of time, no more than it has lines, or inv
       expect(times).toEqual(times.toSorted((a, b) => a - b))
       expect(times.length).toBeLessThanOrEqual(file.length / 2)
     }),
-    fuzzParameters,
+    FUZZ,
   )
 })
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { FUZZ } from '../../../testing/src/fuzz.js'
 import { packet, toHex } from '../../../testing/src/scripted-bus.js'
-import { fuzzParameters } from '../../../testing/src/scripted-fuzz.js'
 import { createClient, createFrameParser } from '../index.js'
 
 const byte = fc.oneof(fc.nat(255), fc.nat(17), fc.constantFrom(0xaa, 0xab, 0xd8, 0xd6, 0xea, 0xe9, 0xe6, 0x31, 0x43))
@@ -36,7 +36,7 @@ test('any stream gives the same frames however it is cut, and every byte but 21 
       expect(result.held).toBeGreaterThanOrEqual(0)
       expect(result.held).toBeLessThanOrEqual(21)
     }),
-    fuzzParameters,
+    FUZZ,
   )
 })
 
@@ -50,7 +50,7 @@ test('noise with no end byte of its own costs no good frame', () => {
       fc.pre(frames.every((found) => sent.includes(found)))
       expect(frames).toEqual(sent)
     }),
-    fuzzParameters,
+    FUZZ,
   )
 })
 
@@ -71,6 +71,6 @@ test('no stream crashes the client or leaves a command unsettled', async () => {
       await client.disconnect()
       for (const { reason } of await commands) expect(reason?.name ?? 'EspError').toBe('EspError')
     }),
-    fuzzParameters,
+    FUZZ,
   )
 })
