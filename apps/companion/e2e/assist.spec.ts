@@ -1,5 +1,17 @@
 import { exportBackup, save } from './support/files.js'
-import { button, cycles, expect, figure, go, muteButton, notices, setHidden, test, turnOn } from './support/fixtures.js'
+import {
+  button,
+  cycles,
+  DETECTORS,
+  expect,
+  figure,
+  go,
+  muteButton,
+  notices,
+  setHidden,
+  test,
+  turnOn,
+} from './support/fixtures.js'
 import { startGps } from './support/gps.js'
 
 const SHOP = { latitude: 41.89, longitude: -87.65 }
@@ -111,6 +123,17 @@ test("location is asked for only when needed, and a SAVVY's speed does without i
   await expect(page.getByText('No GPS fix')).toBeVisible()
   await expectMuted(page, sim, false)
   sim.setSpeed(20)
+  await expectMuted(page, sim, 'Low speed')
+})
+
+test('Gen1: says that nothing is muted automatically, until that is allowed', async ({ page, context, drive }) => {
+  await startGps(context, page, { ...SHOP, speed: 5 })
+  const sim = await drive(DETECTORS.Gen1)
+  sim.setThreats([DOOR])
+  await turnOn(page, 'Mute at low speed')
+  await expect(page.getByText('No auto-mute')).toBeVisible()
+  await expectMuted(page, sim, false)
+  await turnOn(page, 'Mute automatically before V4.1031')
   await expectMuted(page, sim, 'Low speed')
 })
 

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { createSimulator } from '@v1esp/simulator'
 import { DEVICE_INFORMATION } from '@v1esp/testing'
+import { audit } from './support/audit.js'
 import { button, card, expect, field, figure, go, muteButton, notices, ROOT, toggle } from './support/fixtures.js'
 import { test } from './support/rig.js'
 
@@ -28,6 +29,7 @@ test('connects by the chooser, mutes, recovers from a lost link with no tap, and
   rig.detectors[0].setInRange(false)
   rig.dropLink()
   await expect(page.getByRole('alert')).toContainText('No dataReconnecting')
+  await audit(page, 'reconnecting')
   sim.setThreats([{ band: 'K', frequencyMHz: 24150 }])
   rig.detectors[0].setInRange(true)
   await expect(figure(page)).toHaveText('24.150')
@@ -50,6 +52,7 @@ test('remembers the detector until it is forgotten, and then offers another', as
   await expect(figure(page)).toHaveText('34.712')
   await button(page, 'Disconnect').click()
   await expect.poll(() => rig.detectors[0].connected).toBe(false)
+  await audit(page, 'start')
   await button(page, 'Connect').click()
   await expect(figure(page)).toHaveText('34.712')
   expect(rig.choosers).toBe(1)

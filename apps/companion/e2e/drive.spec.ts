@@ -1,3 +1,4 @@
+import { audit } from './support/audit.js'
 import { captureOf, displayPacket } from './support/captures.js'
 import { choose } from './support/files.js'
 import {
@@ -93,6 +94,7 @@ for (const [headline, display] of Object.entries({ Fault: { glyph: 0x79 }, 'Not 
     await choose(page, 'Open a file', captureOf(displayPacket(display)))
     await expect(page.getByRole('heading', { name: headline })).toBeVisible()
     await expect(page.getByText('No alerts')).toHaveCount(0)
+    await audit(page, headline.toLowerCase().replace(' ', '-'))
   })
 }
 

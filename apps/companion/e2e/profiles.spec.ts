@@ -29,7 +29,7 @@ test('a profile is saved and applied, and the state before the first change is p
   expect(sim.state.userBytes[0]).toBe(0xfe)
 
   await button(page, 'Put back').click()
-  await expect(card(page, 'Before the first change')).toContainText('confirmed')
+  await expect(card(page, /^Before the first change/)).toContainText('confirmed')
   expect(setup(sim)).toEqual(original)
 
   await button(card(page, name), 'Edit').click()
@@ -55,7 +55,7 @@ test("Gen1: a Gen2's profile lists what this firmware can't do, and a failure", 
     /^Skipped Volume/,
   ])
   await expect(card(page, 'Montréal').getByRole('status')).toContainText('Failed')
-  const foreign = card(page, 'Before the first change').filter({ hasText: '0000012345' })
+  const foreign = card(page, /^Before the first change/).filter({ hasText: '0000012345' })
   await button(foreign, 'Put back').click()
   await expect(foreign).toContainText('This is another detector')
 })

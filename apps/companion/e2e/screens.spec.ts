@@ -28,8 +28,9 @@ test.describe.configure({ timeout: 240_000 })
 
 test('the drive screen is accessible and fits, in every state', async ({ page, context, park }) => {
   const sim = await park()
-  await audit(page, 'start')
+  await audit(page, 'unsupported')
   await connect(page)
+  await expect(page.locator('.battery')).toBeVisible()
   await audit(page, 'clear')
 
   for (const bars of [1, 2, 3, 3, 4, 5, 6]) {
@@ -86,10 +87,11 @@ test('the drive screen is accessible and fits, in every state', async ({ page, c
   await expect(muteButton(page)).toContainText('Lockout')
   await audit(page, 'locked-out')
 
-  await setHidden(page, true)
-  await setHidden(page, false)
   sim.powerOff()
   await expect(page.getByRole('heading', { name: 'No data' })).toBeVisible()
+  await audit(page, 'no-data')
+  await setHidden(page, true)
+  await setHidden(page, false)
   await expect(notices(page)).toContainText('hidden')
   await audit(page, 'no-data-hidden')
   await go(page, 'settings')
@@ -151,8 +153,7 @@ test('every other screen is accessible and fits, with a Gen2 and its accessories
   await page
     .locator('.packets li')
     .nth(2)
-    .scrollIntoViewIfNeeded()
-    .catch(() => {})
+    .evaluate((line) => line.scrollIntoView({ block: 'center' }))
   await audit(page, 'packets')
 
   await go(page, 'app')

@@ -1,3 +1,4 @@
+import { audit } from './support/audit.js'
 import { choose, EMPTY_BACKUP, exportBackup, importBackup, readSample } from './support/files.js'
 import {
   button,
@@ -131,6 +132,7 @@ test("two tabs see each other's changes, and only the newer keeps the detector",
   const other = await context.newPage()
   await drive({}, other)
   await expect(page.getByRole('alert').first()).toContainText('Connection lostAnother tab has taken over')
+  await audit(page, 'lost')
 
   await Promise.all([go(page, 'assist'), go(other, 'assist')])
   await Promise.all([toggle(page, 'Tones').click(), toggle(other, 'Vibration').click()])

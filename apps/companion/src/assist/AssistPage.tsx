@@ -53,8 +53,9 @@ export default function AssistPage() {
         />
       </Card>
       <p class="aside">
-        The app mutes only while every alert qualifies, and never Ka, laser or identified photo radar. Your location is
-        used on this phone and sent nowhere.
+        The app mutes only while every alert qualifies, and never Ka, laser or photo radar. Photo radar counts as K
+        unless the detector identifies it, which takes V4.1037 and its photo settings. Your location stays on this
+        phone.
       </p>
       <Card title="Lockouts">
         <PreferenceSwitch
@@ -95,6 +96,13 @@ export default function AssistPage() {
         <PreferenceNumber name="lowSpeed" label={`Mute below, ${speedUnit}`} hint="Muting starts under this speed." />
         <PreferenceNumber name="hysteresis" label={`Margin, ${speedUnit}`} hint="It ends this much above it." />
         <Select label="Speed unit" options={UNITS} value={speedUnit} onChange={setUnit} />
+      </Card>
+      <Card title="Older detectors">
+        <PreferenceSwitch
+          name="allowOldFirmware"
+          label="Mute automatically before V4.1031"
+          hint="These, and every Gen1, cannot be unmuted for laser that starts during a mute."
+        />
       </Card>
       <Card title="Log">
         <PreferenceSwitch

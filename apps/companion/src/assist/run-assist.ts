@@ -30,17 +30,23 @@ export function runAssist(session: Session) {
   // A replay was recorded somewhere else, and can't be muted.
   const acts = session.source !== 'replay'
 
-  const needsFix = () => acts && needsPosition($preferences.get()) && !tracker.fix
+  function hindrance() {
+    const preferences = $preferences.get()
+    const mutes = preferences.lockoutMuting || preferences.lowSpeedMuting
+    if (!acts) return null
+    if (mutes && (assist.state.blocked === 'old-firmware' || client.detector?.legacy)) return 'firmware'
+    return needsPosition(preferences) && !tracker.fix ? 'no-fix' : null
+  }
   function publish() {
     const { lockoutMuting, lockoutBands } = $preferences.get()
     $assistance.set({
       ...assist.state,
       assist,
       lockable: acts && lockoutMuting ? lockoutBands : [],
-      needsFix: needsFix(),
+      hindrance: hindrance(),
     })
   }
-  const checkFix = () => $assistance.get()?.needsFix === needsFix() || publish()
+  const checkFix = () => $assistance.get()?.hindrance === hindrance() || publish()
 
   function configure() {
     const preferences = $preferences.get()

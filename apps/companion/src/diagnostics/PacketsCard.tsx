@@ -34,7 +34,7 @@ export function PacketsCard({ client }: { client: Client }) {
         const { name, from, to, detail } = describePacket(packet, client.detector?.version)
         fresh.push({
           key: ++count,
-          title: `${packet.direction} ${name}: ${from} to ${to}`,
+          title: `${packet.direction} ${name}: ${packet.direction === 'tx' ? 'this app' : from} to ${to}`,
           detail,
           bytes: packet.bytes,
         })

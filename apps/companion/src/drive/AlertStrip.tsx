@@ -31,7 +31,7 @@ export function AlertStrip({ session }: { session: Session }) {
       <b class="band">{BANDS[lead.band]}</b> {lead.frequencyMHz !== null && <b>{gigahertz(lead.frequencyMHz)}</b>}
       <Icon name={lead.direction} />
       <span class="unseen">{DIRECTIONS[lead.direction]}</span>
-      {others.length > 0 && <span>+{others.length}</span>}
+      {lead.photo ? <small>Photo</small> : others.length > 0 && <span>+{others.length}</span>}
       <MuteButton session={session} scene={scene} assistance={assistance} />
     </div>
   )

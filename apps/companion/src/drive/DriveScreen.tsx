@@ -1,3 +1,4 @@
+import { useMemo } from 'preact/hooks'
 import { isBlind } from '../session/scene.js'
 import type { Session } from '../session/session.js'
 import { useStore } from '../ui/use-store.js'
@@ -15,6 +16,8 @@ export function DriveScreen({ session }: { session: Session }) {
   const assistance = useStore(session.$assistance)
   const { kind, threats, display } = scene
   const [lead] = threats
+  // The same element each time, so that no alert pays for rendering it.
+  const controls = useMemo(() => <QuickControls session={session} />, [session])
   return (
     <div class="drive" data-band={lead?.band}>
       {isBlind(kind) ? (
@@ -31,7 +34,7 @@ export function DriveScreen({ session }: { session: Session }) {
         <MuteButton session={session} scene={scene} assistance={assistance} />
         {!!assistance?.lockable.length && <LockButton threat={lead} assistance={assistance} />}
       </div>
-      <QuickControls session={session} />
+      {controls}
     </div>
   )
 }

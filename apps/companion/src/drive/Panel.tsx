@@ -1,4 +1,5 @@
 import type { Display, Lamp } from '@v1esp/core'
+import { useMemo } from 'preact/hooks'
 import type { Threat } from '../session/scene.js'
 import { BANDS, DIRECTIONS } from '../ui/words.js'
 
@@ -31,6 +32,12 @@ const lit = <Name extends string>(lamps: Readonly<Record<Name, Lamp>>, names: Re
 
 /** The detector's own front panel. Each arrow takes the colour of the highest threat in its direction. */
 export function Panel({ display, threats }: { display: Display; threats: readonly Threat[] }) {
+  const tints = Object.keys(ARROWS).map((name) => threats.find(({ direction }) => direction === name)?.band)
+  // Most tables change nothing here.
+  return useMemo(() => draw(display, tints), [display, ...tints])
+}
+
+function draw(display: Display, tints: (string | undefined)[]) {
   const { bogey, bands, arrows, bars } = display
   const label = `Counter ${bogey.char ?? 'blank'}. Bands: ${lit(bands, BANDS)}. Arrows: ${lit(arrows, DIRECTIONS)}. ${bars} of 8 bars.`
   return (
@@ -49,10 +56,10 @@ export function Panel({ display, threats }: { display: Display; threats: readonl
           </text>
         </g>
       ))}
-      {Object.entries(ARROWS).map(([name, path]) => (
+      {Object.entries(ARROWS).map(([name, path], index) => (
         <path
           key={name}
-          data-band={threats.find(({ direction }) => direction === name)?.band}
+          data-band={tints[index]}
           d={path}
           class={`lamp ${name} ${arrows[name as keyof typeof ARROWS]}`}
         />

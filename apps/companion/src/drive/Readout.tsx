@@ -4,6 +4,8 @@ import type { Assistance } from '../session/session.js'
 import { Icon } from '../ui/Icon.js'
 import { BANDS, DIRECTIONS, gigahertz, PHOTO_RADARS } from '../ui/words.js'
 
+const HINDRANCES = { 'no-fix': 'No GPS fix', firmware: 'No auto-mute' }
+
 interface Props {
   lead: Threat | undefined
   display: Display | null
@@ -14,11 +16,10 @@ interface Props {
 export function Readout({ lead, display, assistance }: Props) {
   const legacy = display?.legacy
   const tags = [
-    lead?.photo && `Photo radar${PHOTO_RADARS[lead.photo]}`,
     lead?.junk && 'Junk',
     lead && assistance?.excuses[lead.id]?.reason === 'lockout' && 'Locked out',
     legacy ? 'Legacy mode: no frequencies' : lead?.id === 0 && 'No frequency yet',
-    assistance?.needsFix && 'No GPS fix',
+    assistance?.hindrance && HINDRANCES[assistance.hindrance],
   ].filter((tag) => !!tag)
   const name = lead && BANDS[lead.band]
 
@@ -43,6 +44,7 @@ export function Readout({ lead, display, assistance }: Props) {
       </p>
       <p class="figure">{lead ? (lead.frequencyMHz === null ? name : gigahertz(lead.frequencyMHz)) : 'No alerts'}</p>
       <p class="tags">
+        {lead?.photo && <b class="tag band">{`Photo radar${PHOTO_RADARS[lead.photo]}`}</b>}
         {tags.map((tag) => (
           <span key={tag} class="tag">
             {tag}

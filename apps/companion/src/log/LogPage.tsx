@@ -6,6 +6,7 @@ import { $session } from '../session/session.js'
 import { ConfirmButton } from '../ui/ConfirmButton.js'
 import { download } from '../ui/download.js'
 import { Empty } from '../ui/Empty.js'
+import { Icon } from '../ui/Icon.js'
 import { dateTime, duration } from '../ui/time.js'
 import { useStore } from '../ui/use-store.js'
 import { VirtualList } from '../ui/VirtualList.js'
@@ -65,7 +66,7 @@ export default function LogPage() {
     <div class="stack">
       {note}
       <LogFilter filter={filter} onChange={setFilter} />
-      <div class="buttons">
+      <div class="buttons exports">
         {FORMATS.map(({ label, type, write, map }) => (
           <button
             key={label}
@@ -74,6 +75,7 @@ export default function LogPage() {
             disabled={map ? !placed : !shown.length}
             onClick={() => download(pretend ? `${pretend}-log` : 'log', label.toLowerCase(), type, write(shown))}
           >
+            <Icon name="download" />
             {label}
           </button>
         ))}

@@ -20,7 +20,7 @@ export function SavedStates({ session }: { session: Session | null }) {
       {useRows(savedStates)?.map((saved) => (
         <StateCard
           key={saved.id}
-          title="Before the first change"
+          title={`Before the first change, ${dateTime(saved.savedAt)}`}
           state={saved.state}
           session={session}
           verb="Put back"
@@ -35,7 +35,7 @@ export function SavedStates({ session }: { session: Session | null }) {
             </ConfirmButton>
           }
         >
-          <p class="hint">{`Detector ${saved.serialNumber}, saved ${dateTime(saved.savedAt)}`}</p>
+          <p class="hint">Detector {saved.serialNumber}</p>
         </StateCard>
       ))}
     </>

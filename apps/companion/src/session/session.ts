@@ -12,8 +12,8 @@ export interface Assistance extends AssistState {
   readonly assist: Assist
   /** The bands that a tap may lock out; none while lockouts are off. */
   readonly lockable: readonly string[]
-  /** Something that is switched on needs a position, and there is none. */
-  readonly needsFix: boolean
+  /** Why something that is switched on can't work. */
+  readonly hindrance: 'no-fix' | 'firmware' | null
 }
 
 /** One connection, from the tap that starts it until it is given up. It spans reconnects. */

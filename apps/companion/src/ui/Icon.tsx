@@ -6,6 +6,7 @@ const PATHS = {
   bluetooth: 'm6 7 11 10-5 4V3l5 4L6 17',
   check: 'm4 13 5 5L20 7',
   close: 'm6 6 12 12M18 6 6 18',
+  download: 'M12 4v11M7 10l5 5 5-5M5 20h14',
   drive: 'M12 3 4 12h4v8h8v-8h4z',
   front: 'M12 20V4M5 11l7-7 7 7',
   info: `${RING}M12 11v5M12 8v.01`,

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact'
-import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import '../styles/rows.css'
 
 const OVERSCAN = 8
@@ -11,6 +11,10 @@ interface Props<Row> {
   rowHeight: number
   render: (row: Row) => ComponentChildren
 }
+
+/** Scrolling then renders only the rows that are new. */
+const Content = <Row,>({ row, render }: Pick<Props<Row>, 'render'> & { row: Row }) =>
+  useMemo(() => <>{render(row)}</>, [row, render])
 
 /** A list that scrolls with the page and holds only the rows in view. */
 export function VirtualList<Row extends { id: string }>({ label, rows, rowHeight, render }: Props<Row>) {
@@ -42,7 +46,7 @@ export function VirtualList<Row extends { id: string }>({ label, rows, rowHeight
           aria-posinset={start + index + 1}
           style={{ height: `${rowHeight}rem` }}
         >
-          {render(row)}
+          <Content row={row} render={render} />
         </li>
       ))}
     </ul>
