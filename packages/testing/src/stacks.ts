@@ -27,7 +27,7 @@ export const STACKS: Record<string, { start(detector: Transport): Stack | Promis
   'web-serial': {
     start(detector) {
       const port = new StreamPort(detector)
-      return { transport: webSerial({ port: port as unknown as SerialPort }), lose: () => port.dropLink() }
+      return { transport: webSerial({ port }), lose: () => port.dropLink() }
     },
   },
   bluez: {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { expect, test } from '@playwright/test'
+import { LE_SERVICE } from '@v1esp/core'
 import { createSimulator } from '@v1esp/simulator'
 import { DEVICE_INFORMATION, rigUnavailableReason, serveApp, startBluetoothRig } from '@v1esp/testing'
 import { build } from 'vite'
@@ -50,6 +51,16 @@ async function start(options) {
 
 const tap = () => page.getByRole('button').click()
 const shows = (text) => expect(page.getByRole('status')).toHaveText(text, { timeout: 30_000 })
+
+/** Has BlueZ forget the first detector between two slow retries, since it never does so in the middle of one. */
+async function leaveForLong() {
+  const connects = () => rig.bluez.calls.filter((call) => call === 'Connect').length
+  const before = connects()
+  rig.detectors[0].setInRange(false)
+  await expect.poll(connects, { intervals: [20], timeout: 30_000 }).toBeGreaterThanOrEqual(before + 5)
+  rig.detectors[0].expire()
+  rig.detectors[0].setInRange(true)
+}
 
 test('recovers from 50 link losses in a row, with no tap', async () => {
   test.setTimeout(300_000)
@@ -103,7 +114,7 @@ test('a cancelled chooser, and a detector that Chromium has forgotten, each need
   await tap()
   await shows('connected V1G-1 34700')
 
-  rig.detectors[0].expire()
+  await leaveForLong()
   await shows('disconnected needs-chooser')
   expect(rig.choosers).toBe(2)
   await tap()
@@ -130,7 +141,7 @@ test.describe('with getDevices and watchAdvertisements', () => {
   test('a reload, and a detector that Chromium has forgotten, need no chooser until forget', async () => {
     await tap()
     await shows('connected V1G-1 34100')
-    rig.detectors[0].expire()
+    await leaveForLong()
     await expect.poll(() => rig.detectors[0].connections).toBe(3)
     await shows('connected V1G-1 34100')
     expect(rig.choosers).toBe(1)
@@ -143,7 +154,7 @@ test.describe('with getDevices and watchAdvertisements', () => {
     await shows('connected V1G-2 34200')
   })
 
-  test('past a detector out of reach, then by signal strength and strategy', async () => {
+  test('a detector out of reach is no trap, and a strategy that hears nothing takes the last used', async () => {
     rig.detectors[0].setInRange(false)
     await tap()
     await shows('disconnected connect-failed')
@@ -152,25 +163,48 @@ test.describe('with getDevices and watchAdvertisements', () => {
     await shows('connected V1G-2 34200')
     rig.detectors[0].setInRange(true)
 
-    await reload('?strategy=last-used-then-strongest')
-    const strengths = await page.evaluate(async () => {
-      const heard = {}
-      const enough = new AbortController()
-      const onHeard = ({ device, rssi }) => {
-        heard[device.name] = rssi
-        if (Object.keys(heard).length === 2) enough.abort()
-      }
-      await watchSignal(onHeard, { signal: enough.signal })
-      return heard
-    })
-    expect(strengths).toEqual({ 'V1G-1': -40, 'V1G-2': -80 })
-    await tap()
-    await shows('connected V1G-2 34200')
-
     await reload('?strategy=strongest')
     await tap()
-    await shows('connected V1G-1 34100')
+    await shows('connected V1G-2 34200')
     expect(rig.choosers).toBe(2)
     await expect.poll(() => rig.bluez.discovering).toBe(false)
   })
+})
+
+// Chromium on Linux fires no advertisement event for BlueZ, so these come from its own emulated adapter.
+test('reads signal strength from real advertisement events, and picks by it', async () => {
+  await start({ flags: true, detectors: [] })
+  const cdp = await rig.context.browser().newBrowserCDPSession()
+  await cdp.send('BluetoothEmulation.enable', { state: 'powered-on', leSupported: true })
+  const strengths = { Near: -40, Far: -80 }
+  const uuids = [LE_SERVICE]
+  const peripherals = Object.keys(strengths).map((name, i) => ({ name, address: `09:09:09:09:09:0${i}` }))
+  for (const peripheral of peripherals) {
+    const known = { manufacturerData: [], knownServiceUuids: uuids }
+    await cdp.send('BluetoothEmulation.simulatePreconnectedPeripheral', { ...peripheral, ...known })
+    rig.choose(peripheral.name)
+    await page.evaluate((services) => navigator.bluetooth.requestDevice({ filters: [{ services }] }), uuids)
+  }
+  const advertiser = setInterval(() => {
+    for (const { name, address } of peripherals) {
+      const scanRecord = { name, uuids, appearance: 0, txPower: 0, manufacturerData: [] }
+      const entry = { deviceAddress: address, rssi: strengths[name], scanRecord }
+      cdp.send('BluetoothEmulation.simulateAdvertisement', { entry }).catch(() => {})
+    }
+  }, 50)
+
+  const found = page.evaluate(async () => {
+    const heard = {}
+    const enough = new AbortController()
+    const onHeard = ({ device, rssi }) => {
+      heard[device.name] = rssi
+      if (Object.keys(heard).length === 2) enough.abort()
+    }
+    await watchSignal(onHeard, { signal: enough.signal })
+    const devices = await navigator.bluetooth.getDevices()
+    const far = devices.find(({ name }) => name === 'Far')
+    const picked = await byStrategy({ strategy: 'strongest' })(devices, far.id, new AbortController().signal)
+    return [heard, picked.name, devices.some((device) => device.watchingAdvertisements)]
+  })
+  expect(await found.finally(() => clearInterval(advertiser))).toEqual([strengths, 'Near', false])
 })

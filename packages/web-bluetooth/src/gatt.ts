@@ -1,7 +1,8 @@
 import { EspError, LE_SERVICE, type LinkScope, startLe } from '@v1esp/core'
 
-/** Android gives up on a connect after 30 s, so one pending for longer will never settle. */
-const PENDING_LIFE_MS = 35_000
+/** A connect that has outlasted two attempts may never settle. If it does, Chromium has merged it with the next. */
+const PENDING_LIFE_MS = 19_000
+const RESCAN_MS = 250
 
 /** Per device, not per transport: a page has one connection to a device, whichever transport asked for it. */
 const claims = /* @__PURE__ */ new WeakMap<
@@ -40,23 +41,27 @@ export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
 
   await scope.step('connecting', async () => {
     if (performance.now() < (claim.until ?? 0)) await scope.wait(claim.pending)
-    try {
-      await connect()
-    } catch (cause) {
-      if (/^Security/.test(String(cause))) throw chooseAgain(cause)
-      if (!/in range/.test(String(cause))) throw cause
-      // Chromium has forgotten the device, and only a scan brings it back.
-      if (!device.watchAdvertisements) throw chooseAgain(cause)
-      const watch = new AbortController()
-      scope.onEnd(() => watch.abort())
-      await scope.wait(
-        new Promise<void>((resolve, reject) => {
-          listen(device, 'advertisementreceived', resolve)
-          device.watchAdvertisements({ signal: watch.signal }).catch(reject)
-        }),
-      )
-      watch.abort()
-      await connect()
+    const scan = new AbortController()
+    scope.onEnd(() => scan.abort())
+    for (let scanning = false; ; scanning = true) {
+      try {
+        await connect()
+        return scan.abort()
+      } catch (cause) {
+        const text = String(cause)
+        if (!/in range|^Security/.test(text)) throw cause
+        if (!/in range/.test(text) || !device.watchAdvertisements) throw chooseAgain(cause)
+        // Chromium has forgotten the device, and only a scan brings it back. On Linux no event says that it has.
+        if (!scanning) await scope.wait(device.watchAdvertisements({ signal: scan.signal }))
+        let timer: ReturnType<typeof setTimeout> | undefined
+        await scope
+          .wait(
+            new Promise((resolve) => {
+              timer = setTimeout(resolve, RESCAN_MS)
+            }),
+          )
+          .finally(() => clearTimeout(timer))
+      }
     }
   })
   // The event of an earlier link may come late, or twice.

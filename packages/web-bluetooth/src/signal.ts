@@ -35,8 +35,8 @@ async function watch(devices: BluetoothDevice[], listener: (heard: Advertisement
 
 /**
  * Reports the signal strength of each permitted detector as it advertises, and resolves once `signal` aborts.
- * A connected detector does not advertise, and browsers stop scanning for a hidden page. Rejects with `unavailable`
- * without `getDevices` and `watchAdvertisements`, or when Bluetooth is off.
+ * A connected detector does not advertise, a hidden page stops scanning, and Chromium on Linux reports nothing.
+ * Rejects with `unavailable` without `getDevices` and `watchAdvertisements`, or when Bluetooth is off.
  */
 export async function watchSignal(
   listener: (advertisement: Advertisement) => void,
@@ -53,8 +53,8 @@ export async function watchSignal(
 }
 
 /**
- * For `webBluetooth({ pick })`: picks among the permitted detectors by listening to them. Where the browser can't
- * listen, the one used last is taken. Throws `invalid-argument` for a bad option.
+ * For `webBluetooth({ pick })`: picks among the permitted detectors by listening to them. If the browser can't
+ * listen or hears none, the one used last is tried. Throws `invalid-argument` for a bad option.
  */
 export function byStrategy(options?: StrategyOptions): NonNullable<WebBluetoothOptions['pick']> {
   const pick = createPicker(options)
@@ -62,7 +62,7 @@ export function byStrategy(options?: StrategyOptions): NonNullable<WebBluetoothO
     if (!devices.length) return undefined
     const id = await pick(lastUsedId, (heard, window) =>
       watch(devices, ({ device, rssi }) => heard(device.id, rssi), [window, signal]),
-    ).catch(() => lastUsedId)
-    return devices.find((device) => device.id === id)
+    ).catch(() => undefined)
+    return devices.find((device) => device.id === (id ?? lastUsedId))
   }
 }

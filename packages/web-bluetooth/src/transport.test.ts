@@ -132,7 +132,7 @@ describe('a connect that cannot be cancelled', () => {
   test('is not doubled while it may yet settle, and not waited for beyond that', async () => {
     device.cancelsConnect = false
     device.hangNext('connect')
-    for (let attempt = 0; attempt < 4; attempt++) {
+    for (let attempt = 0; attempt < 2; attempt++) {
       expect(device.collisions).toBe(0)
       expect(await outcome(open(), 10_000)).toMatchObject({ code: 'connect-failed' })
     }

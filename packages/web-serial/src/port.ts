@@ -1,13 +1,14 @@
 import { createClassicParser, type LinkScope, wrapClassic } from '@v1esp/core'
+import type { SerialPortLike } from './platform.js'
 
 /** Bluetooth ignores the rate, but `open` insists on one. This is the ESP bus's own. */
 const BAUD_RATE = 57_600
 
 /** Settles when a port's last user has closed it. Neither opening nor closing can be cancelled. */
-const idle = /* @__PURE__ */ new WeakMap<SerialPort, Promise<unknown>>()
+const idle = /* @__PURE__ */ new WeakMap<SerialPortLike, Promise<unknown>>()
 
 /** Opens a port for the life of `scope`, and resolves to the function that writes a packet. */
-export async function openPort(scope: LinkScope, port: SerialPort, onMessage: (message: Uint8Array) => void) {
+export async function openPort(scope: LinkScope, port: SerialPortLike, onMessage: (message: Uint8Array) => void) {
   await scope.step('waiting for the port to close', () => idle.get(port))
 
   const { reader, writer } = await scope.step('opening the port', () => {

@@ -1,3 +1,5 @@
+import type { SerialLike } from './platform.js'
+
 /** Whether this browser can connect. `message` tells a person what to do about `reason`. */
 export type SerialSupport =
   | { readonly supported: true }
@@ -13,10 +15,14 @@ export const MESSAGES = {
   blocked: 'Serial ports are blocked in this frame. Open the page in its own tab.',
 }
 
-export const browserSerial = (): Serial | undefined => globalThis.navigator?.serial
+export const browserSerial = (): SerialLike | undefined => globalThis.navigator?.serial
 
 /** Asks whether this browser has Web Serial and lets the page use it, without any prompt. Never rejects. */
-export async function serialSupport({ serial = browserSerial() }: { serial?: Serial } = {}): Promise<SerialSupport> {
+export async function serialSupport({
+  serial = browserSerial(),
+}: {
+  serial?: SerialLike
+} = {}): Promise<SerialSupport> {
   const absent = globalThis.isSecureContext === false ? 'insecure-context' : 'unsupported-browser'
   let reason: keyof typeof MESSAGES | undefined = serial ? undefined : absent
   try {

@@ -1,13 +1,14 @@
 import { createChooserTransport, EspError, type Transport } from '@v1esp/core'
+import type { SerialLike, SerialPortLike } from './platform.js'
 import { openPort } from './port.js'
 import { browserSerial, MESSAGES } from './support.js'
 
 /** Options of `webSerial`. */
 export interface WebSerialOptions {
   /** `navigator.serial` by default. */
-  serial?: Serial
+  serial?: SerialLike
   /** The port to use, instead of the remembered one or the chooser, until it is forgotten. It must not be open. */
-  port?: SerialPort
+  port?: SerialPortLike
 }
 
 /** A V1connection over Web Serial. */

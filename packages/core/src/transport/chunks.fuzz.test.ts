@@ -23,7 +23,7 @@ function parse(chunks) {
   return heard
 }
 
-test('lost, repeated and reordered chunks make no packet that was not sent', { timeout: 0 }, () => {
+test('lost, repeated and reordered chunks make no packet that was not sent', () => {
   // Between heads with one sum, only time can tell: chunks.test.ts has that case.
   const sent = fc.uniqueArray(fc.tuple(packet, fc.array(fc.nat(1), { maxLength: 4 })), {
     selector: ([bytes]) => headSum(bytes),
@@ -36,7 +36,7 @@ test('lost, repeated and reordered chunks make no packet that was not sent', { t
   fc.assert(property, FUZZ)
 })
 
-test('any bytes yield only sound frames, and leave the next packet unharmed', { timeout: 0 }, () => {
+test('any bytes yield only sound frames, and leave the next packet unharmed', () => {
   const damaged = fc
     .tuple(packet, fc.nat(1), fc.nat(), fc.nat(255))
     .map(([bytes, which, at, value]) =>

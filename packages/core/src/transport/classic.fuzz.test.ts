@@ -26,7 +26,7 @@ function parse(stream, sizes) {
   return heard.map((bytes) => [...bytes])
 }
 
-test('any messages survive wrapping and cutting', { timeout: 0 }, () => {
+test('any messages survive wrapping and cutting', () => {
   const property = fc.property(fc.array(message), cuts, (messages, sizes) => {
     const stream = messages.flatMap((bytes) => [...wrapClassic(Uint8Array.from(bytes))])
     expect(stream).toEqual(messages.flatMap(wrap))
@@ -35,7 +35,7 @@ test('any messages survive wrapping and cutting', { timeout: 0 }, () => {
   fc.assert(property, FUZZ)
 })
 
-test('noise costs no sound wrapper, and yields only what is itself one', { timeout: 0 }, () => {
+test('noise costs no sound wrapper, and yields only what is itself one', () => {
   const unescaped = (bytes) =>
     Buffer.from(bytes)
       .toString('latin1')

@@ -36,7 +36,13 @@ export function createDetector(objects: Objects, options: DetectorOptions, index
     radio.close()
     radio = undefined
     objects.set(path, { ServicesResolved: false, Connected: false })
-    objects.remove(`${path}/`)
+    // The GATT objects stay, as in BlueZ's cache. Removing one under a write hangs Chromium's Bluetooth for good.
+    for (const at of paths.values()) if (objects.get(at)?.Notifying) objects.set(at, { Notifying: false })
+  }
+
+  function connectedRadio() {
+    if (!radio) throw bluezError('Failed', 'Not connected')
+    return radio
   }
 
   function addCharacteristic(at: string, service: string, { uuid, flags, text = '' }: GattCharacteristic) {
@@ -46,22 +52,22 @@ export function createDetector(objects: Objects, options: DetectorOptions, index
       type: 'GattCharacteristic1',
       properties: { UUID: uuid, Service: service, Flags: flags, MTU: 23, Notifying: notifies ? false : undefined },
       methods: {
-        ReadValue: ['a{sv}', () => Buffer.from(text)],
+        ReadValue: ['a{sv}', () => connectedRadio() && Buffer.from(text)],
         WriteValue: [
           'aya{sv}',
           ([value, how]) => {
             const type = (how as Record<string, Variant>).type?.value
             const needed = type === 'command' ? 'write-without-response' : 'write'
             if (type && !flags.includes(needed)) throw bluezError('NotSupported')
-            radio?.write(uuid, Uint8Array.from(value as Buffer))
+            connectedRadio().write(uuid, Uint8Array.from(value as Buffer))
           },
         ],
         StartNotify: [
           '',
           () => {
             if (!notifies) throw bluezError('NotSupported')
+            const subscriber = connectedRadio()
             objects.set(at, { Notifying: true })
-            const subscriber = radio
             // After the reply, since Chromium ignores notifications until then.
             setImmediate(() => subscriber === radio && radio?.subscribe(uuid))
           },
@@ -95,6 +101,7 @@ export function createDetector(objects: Objects, options: DetectorOptions, index
       GATT.forEach(({ uuid, characteristics }, i) => {
         if (uuid === UUID.service && !services.includes(uuid)) return
         const service = `${path}/service00${i}0`
+        if (objects.get(service)) return
         objects.add(service, { type: 'GattService1', properties: { UUID: uuid, Device: path, Primary: true } })
         for (const [j, each] of characteristics.entries())
           addCharacteristic(`${service}/char00${i}${j + 1}`, service, each)

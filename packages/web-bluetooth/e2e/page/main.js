@@ -14,4 +14,4 @@ client.on('status', render)
 client.on('alerts', render)
 document.querySelector('button').onclick = () => client.connect().catch(() => {})
 
-Object.assign(window, { client, transport, bluetoothSupport, watchSignal })
+Object.assign(window, { client, transport, bluetoothSupport, byStrategy, watchSignal })

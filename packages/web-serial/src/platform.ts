@@ -1,0 +1,17 @@
+// Declared here, since TypeScript has Web Serial's own types only from 7, and there they clash with @types.
+
+/** What we use of a `SerialPort`. */
+export interface SerialPortLike {
+  readonly readable: ReadableStream<Uint8Array> | null
+  readonly writable: WritableStream<Uint8Array> | null
+  open(options: { baudRate: number }): Promise<void>
+  close(): Promise<void>
+  forget(): Promise<void>
+  getInfo(): { usbVendorId?: number; bluetoothServiceClassId?: string | number }
+}
+
+/** What we use of `navigator.serial`. */
+export interface SerialLike {
+  getPorts(): Promise<SerialPortLike[]>
+  requestPort(options?: { filters?: { bluetoothServiceClassId?: string | number }[] }): Promise<SerialPortLike>
+}
