@@ -33,14 +33,14 @@ export async function startBluetoothRig(options: RigOptions) {
     const page = await context.newPage()
     const prompts = new Set<string>()
     const answered = new Set<string>()
-    let choice = bluez.detectors[0]?.name
+    let choice: string | null | undefined = bluez.detectors[0]?.address
 
     const cdp = await context.newCDPSession(page)
     await cdp.send('DeviceAccess.enable')
     // Fired again, with the same id, whenever the list grows.
     cdp.on('DeviceAccess.deviceRequestPrompted', ({ id, devices }) => {
       prompts.add(id)
-      const device = devices.find(({ name }) => name === choice)
+      const device = devices.find((each) => each.name === choice || each.id === choice)
       if (answered.has(id) || (choice && !device)) return
       answered.add(id)
       const reply = device
@@ -60,7 +60,7 @@ export async function startBluetoothRig(options: RigOptions) {
       get choosers() {
         return prompts.size
       },
-      /** The name to pick in choosers from now on, or null to cancel them. At first, the first detector. */
+      /** The name or address to pick in choosers from now on, or null to cancel them. At first, the first detector. */
       choose(name: string | null) {
         choice = name
       },

@@ -182,7 +182,7 @@ test('reads signal strength from real advertisement events, and picks by it', as
   for (const peripheral of peripherals) {
     const known = { manufacturerData: [], knownServiceUuids: uuids }
     await cdp.send('BluetoothEmulation.simulatePreconnectedPeripheral', { ...peripheral, ...known })
-    rig.choose(peripheral.name)
+    rig.choose(peripheral.address)
     await page.evaluate((services) => navigator.bluetooth.requestDevice({ filters: [{ services }] }), uuids)
   }
   const advertiser = setInterval(() => {
