@@ -45,9 +45,8 @@ test('any bytes yield only sound frames, and leave the next packet unharmed', ()
   const noise = fc.array(fc.oneof(damaged, fc.array(fc.uint8Array({ maxLength: 24 }))))
   const property = fc.property(noise, packet, (junk, good) => {
     const heard = []
-    const frames = createFrameParser(({ bytes }) => heard.push(bytes))
     const push = createChunkParser((bytes) => {
-      frames(bytes)
+      createFrameParser((frame) => heard.push(frame.bytes))(bytes)
       expect(heard.at(-1)).toEqual(bytes)
     })
     for (const chunk of junk.flat()) push(chunk)

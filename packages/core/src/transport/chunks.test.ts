@@ -35,6 +35,7 @@ test.for([
   ['an old orphan that the checksum would pass', 'A2 wait C1 C2', 'C'],
   ['an orphaned tail with no checksum', 'P2 Q1 Q2', 'Q'],
   ['bad index bytes between', 'A1 00 02FF 32FF 10FF empty A2', 'A'],
+  ['a bad address with a good checksum', `12AAEAD6231001${'00'.repeat(13)} A2`, ''],
   ['a different count between', 'A1 13FF A2', ''],
 ])('%s', ([, script, expected]) => {
   const heard = []

@@ -33,10 +33,11 @@ export function createChunkParser(onPacket: (packet: Uint8Array) => void): (chun
     const packet = concat(fresh)
     const end = packet.length - 1
     const framed = packet[0] === START && at(packet, 4) + HEADER === end && packet[end] === END
+    const addressed = at(packet, 1) >> 4 === 0xd && at(packet, 2) >> 4 === 0xe
     // With no checksum to expose a splice, only chunks that came in order are trusted.
     const sound = packet[2] === 0xe0 + DETECTOR_PLAIN ? index === count : packet[end - 1] === sum(packet, 0, end - 1)
     // After a mismatch all are kept: either may be the orphan, and the other's partner will replace it.
-    if (fresh.length < count || !framed || !sound) return
+    if (fresh.length < count || !framed || !addressed || !sound) return
     parts = []
     onPacket(packet)
   }
