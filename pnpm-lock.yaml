@@ -296,9 +296,6 @@ importers:
         specifier: ^0.11.3
         version: 0.11.3
     devDependencies:
-      '@types/w3c-web-serial':
-        specifier: ^1.0.8
-        version: 1.0.8
       '@types/web-bluetooth':
         specifier: ^0.0.22
         version: 0.0.22
@@ -317,10 +314,6 @@ importers:
         version: 7.1.2
 
   packages/web-serial:
-    dependencies:
-      '@types/w3c-web-serial':
-        specifier: ^1.0.8
-        version: 1.0.8
     devDependencies:
       '@v1esp/core':
         specifier: workspace:*
@@ -1645,9 +1638,6 @@ packages:
 
   '@types/trusted-types@2.0.7':
     resolution: {integrity: sha512-ScaPdn1dQczgbl0QFTeTOmVHFULt394XJgOQNoyVhZ6r2vLnMLJfBPd53SB52T/3G36VI1/g2MZaX0cwDuXsfw==}
-
-  '@types/w3c-web-serial@1.0.8':
-    resolution: {integrity: sha512-QQOT+bxQJhRGXoZDZGLs3ksLud1dMNnMiSQtBA0w8KXvLpXX4oM4TZb6J0GgJ8UbCaHo5s9/4VQT8uXy9JER2A==}
 
   '@types/web-bluetooth@0.0.22':
     resolution: {integrity: sha512-4O7kU0Ut0irZvFyk3EvgDrzFYBQI80Puhkb65I7eV6WTZX4iOo5zoDrEfjDBRB7x5Stz31csoHO4hAjSiRTALw==}
@@ -5052,8 +5042,6 @@ snapshots:
   '@types/resolve@1.20.2': {}
 
   '@types/trusted-types@2.0.7': {}
-
-  '@types/w3c-web-serial@1.0.8': {}
 
   '@types/web-bluetooth@0.0.22': {}
 
