@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineConfig, type Plugin } from 'vite'
 import { VitePWA } from 'vite-plugin-pwa'
@@ -15,6 +16,15 @@ const contentSecurityPolicy: Plugin = {
   apply: 'build',
   transformIndexHtml: (html) =>
     html.replace('<title>', `<meta http-equiv="Content-Security-Policy" content="${POLICY}" />\n    <title>`),
+}
+
+/** Vite's list of licences covers only scripts. */
+const fontLicense: Plugin = {
+  name: 'font-license',
+  generateBundle() {
+    const source = readFileSync(new URL('node_modules/@fontsource/barlow/LICENSE', import.meta.url))
+    this.emitFile({ type: 'asset', fileName: 'font-license.txt', source })
+  },
 }
 
 const icon = (size: number, purpose: string) => ({
@@ -35,9 +45,15 @@ export default defineConfig({
       },
     ],
   },
-  build: { manifest: true, assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+  build: {
+    manifest: true,
+    license: { fileName: 'licenses.md' },
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+  },
   plugins: [
     contentSecurityPolicy,
+    fontLicense,
     VitePWA({
       // src/background/updates.ts registers the worker, and decides when a new one may take over.
       injectRegister: false,

@@ -143,6 +143,21 @@ test('mode, volume and display are set from the drive screen, by keyboard', asyn
   await expect(page).toHaveTitle('Log · v1esp')
 })
 
+for (const [firmware, control, choice, state] of [
+  ['V3.8920', /^Mode/, 'Logic', { mode: 'logic' }],
+  ['V4.1027', /^Volume/, '2', { volume: { main: 2 } }],
+]) {
+  test(`${firmware}: a control works although the display packet doesn't report it`, async ({ page, drive }) => {
+    const sim = await drive({ firmware })
+    const dialog = page.getByRole('dialog')
+    await button(page, control).click()
+    await button(dialog, choice).first().click()
+    await expect(dialog).toContainText('Confirmed')
+    await expect(button(dialog, choice).first()).toHaveAttribute('aria-pressed', 'true')
+    expect(sim.state).toMatchObject(state)
+  })
+}
+
 test('an idle drive screen makes no DOM change', async ({ page, drive }) => {
   const sim = await drive()
   await expect(page.locator('.battery')).toBeVisible()

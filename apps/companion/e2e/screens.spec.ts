@@ -122,6 +122,7 @@ test('every other screen is accessible and fits, with a Gen2 and its accessories
   await page.locator('main').evaluate((main) => main.scrollTo(0, 0))
   await audit(page, 'frequencies')
   await page.getByLabel('Range 3 to').fill('37')
+  await button(page, 'Restore defaults').scrollIntoViewIfNeeded()
   await audit(page, 'frequencies-error')
 
   await go(page, 'profiles')

@@ -6,7 +6,11 @@ import { expect, LANDSCAPE, PORTRAIT } from './fixtures.js'
 const FOLDER = process.env.SCREENSHOTS
 const VIEWPORTS = {
   landscape: LANDSCAPE,
-  ...(FOLDER && { desktop: { width: 1366, height: 768 }, small: { width: 360, height: 640 } }),
+  ...(FOLDER && {
+    desktop: { width: 1366, height: 768 },
+    small: { width: 360, height: 640 },
+    split: { width: 412, height: 440 },
+  }),
   portrait: PORTRAIT,
 }
 
@@ -31,7 +35,7 @@ function layoutFaults() {
 
 /**
  * Checks what is on the screen: axe, and in both orientations that targets are 48 px and nothing overflows.
- * With SCREENSHOTS set to a folder, it tries two more sizes and saves a picture of each there.
+ * With SCREENSHOTS set to a folder, it tries three more sizes and saves a picture of each there.
  */
 export async function audit(page: Page, name: string) {
   for (const [size, viewport] of Object.entries(VIEWPORTS)) {

@@ -23,7 +23,7 @@ function toggle(start: () => () => void) {
 
 /** Gives a session its assist, and keeps that in step with the preferences. */
 export function runAssist(session: Session) {
-  const { client, tracker, $assistance, signal } = session
+  const { client, tracker, $assistance } = session
   const [assist, close] = openAssist(tracker, tablesFor(session).lockouts, speak)
   const locate = toggle(() => followLocation(tracker))
   const askSavvy = toggle(() => followSavvySpeed(client, assist))
@@ -71,9 +71,9 @@ export function runAssist(session: Session) {
     $attentive.listen(configure),
     $preferences.subscribe(configure),
     // After the assist has stopped its own speech. The screen says the same, so a failure needs no report.
-    onBlindness(session, () =>
-      setTimeout(() => assist.options.voice && !signal.aborted && speak('No data', signal).catch(() => {})),
-    ),
+    onBlindness(session, () => {
+      if (assist.options.voice) setTimeout(() => speak('No data', AbortSignal.timeout(3000)).catch(() => {}))
+    }),
   ]
   return () => {
     for (const stop of stops) stop()
