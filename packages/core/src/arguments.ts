@@ -31,6 +31,18 @@ export function checkObject(name: string, value: unknown): void {
   if (typeof value !== 'object' || !value || Array.isArray(value)) throw invalid(name, value, 'an object')
 }
 
+/** Options may be left out, but a bare value in their place must not pass for the defaults. */
+export function checkOptions<Options extends { signal?: AbortSignal }>(options: Options | undefined): Partial<Options> {
+  if (options === undefined) return {}
+  checkObject('The options', options)
+  if (options.signal && !options.signal.addEventListener) throw invalid('signal', options.signal, 'an AbortSignal')
+  return options
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  if (typeof value !== 'function') throw invalid(name, value, 'a function')
+}
+
 /** Timers fire at once when given more than this. */
 export const MAX_DELAY_MS = 2 ** 31 - 1
 

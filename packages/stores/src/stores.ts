@@ -1,4 +1,4 @@
-import type { Client, FrequencyRange, Settings } from '@v1esp/core'
+import { type Client, EspError, type FrequencyRange, type Settings } from '@v1esp/core'
 import type { ReadableAtom } from 'nanostores'
 import { createFetched, type Fetched } from './fetched.js'
 import { createLiveStores, type LiveStores } from './live.js'
@@ -20,6 +20,7 @@ const RESTORE_SWEEPS = 0x18
 
 /** Projects a client into atoms, which live as long as it does. Listening to them never opens or closes a link. */
 export function createStores(client: Client): Stores {
+  if (!client?.on) throw new EspError('invalid-argument', 'createStores needs the result of createClient.')
   const [$settings, syncSettings] = createFetched(client, {
     read: () => client.getSettings(),
     changedBy: [WRITE_USER_BYTES, FACTORY_DEFAULTS],

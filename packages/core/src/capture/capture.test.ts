@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { collect, fromHex, identifiedBus, row, toHex, track } from '../../../testing/src/scripted-bus.js'
+import { collect, fromHex, identifiedBus, row, toHex } from '../../../testing/src/scripted-bus.js'
 import { createRecorder, MAX_CAPTURE_BYTES, parseCapture, wrapClassic } from '../index.js'
 
 const spaced = (bytes) => toHex(bytes).replace(/..(?!$)/g, '$& ')
@@ -94,15 +94,15 @@ test.each(
 
 test('what is recorded reads back as it happened', async () => {
   const { client, bus } = await identifiedBus()
-  const recorder = createRecorder(client)
   const packets = collect(client, 'packet')
-  track(client.getVersion())
+  const recorder = createRecorder(client)
   await bus.cycles(1200, row(1, 1), fromHex('0102'))
   const text = recorder.stop()
   const recorded = packets.map(({ direction, bytes }) => ({ direction, bytes }))
   await bus.cycles()
   expect(recorder.text()).toBe(text)
   expect(text).toContain('# 75 dropped noise 0102')
+  expect(text).toContain(toHex(Buffer.from('V4.1038')))
   expect(recorder.packets).toBe(recorded.length)
   expect(parseCapture(text).entries).toMatchObject(recorded)
   expect(parseCapture(text).entries.at(-1).atMs).toBe(90_000)
@@ -112,8 +112,8 @@ test('a recorder stops at its limit and keeps what it has', async () => {
   const { client, bus } = await identifiedBus()
   const recorder = createRecorder(client, { maxBytes: 200 })
   await bus.cycles(20)
-  expect(recorder).toMatchObject({ full: true, packets: 4 })
-  expect(parseCapture(recorder.text()).entries).toHaveLength(4)
+  expect(recorder).toMatchObject({ full: true, packets: 5 })
+  expect(parseCapture(recorder.text()).entries).toHaveLength(5)
 })
 
 test('a capture of format 1 opens whole', () => {

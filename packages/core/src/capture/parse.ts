@@ -13,6 +13,12 @@ const MAX_LINE = 10_000
 
 const badFile = (message: string) => new EspError('invalid-file', message)
 
+function bytesOf(file: Uint8Array | ArrayBuffer): Uint8Array {
+  if (ArrayBuffer.isView(file)) return new Uint8Array(file.buffer, file.byteOffset, file.byteLength)
+  if (file?.byteLength >= 0) return new Uint8Array(file)
+  throw invalid('The capture', file, 'text or bytes')
+}
+
 function detectFormat(line: string, number: number): Capture['format'] | undefined {
   const version = /^#\s*v1esp\s+capture\s+(\S+)/i.exec(line)?.[1]
   if (version === '1') return 'v1esp'
@@ -27,9 +33,7 @@ function detectFormat(line: string, number: number): Capture['format'] | undefin
  * the cause, for anything else; a last line that was cut short is only left out.
  */
 export function parseCapture(file: string | Uint8Array | ArrayBuffer): Capture {
-  const input =
-    typeof file === 'string' || ArrayBuffer.isView(file) ? file : file?.byteLength >= 0 && new Uint8Array(file)
-  if (input === false) throw invalid('The capture', file, 'text or bytes')
+  const input = typeof file === 'string' ? file : bytesOf(file)
   if (input.length > MAX_CAPTURE_BYTES) throw badFile(`The file is larger than ${MAX_CAPTURE_BYTES / 1e6} MB.`)
   const text = (typeof input === 'string' ? input : decodeText(input)).trimEnd()
 

@@ -1,4 +1,4 @@
-import { checkInteger } from '../arguments.js'
+import { checkFunction, checkInteger, checkObject } from '../arguments.js'
 import { hex } from '../bytes.js'
 import type { Client } from '../client/types.js'
 import { CAPTURE_HEADER, MAX_CAPTURE_BYTES } from './parse.js'
@@ -12,7 +12,9 @@ const MAX_DROPPED_SHOWN = 64
  * Records a client's packets as a capture, with dropped bytes and changes of status as comments. It stops at
  * `maxBytes`, which is at most, and by default, the 100 MB that `parseCapture` reads: about 36 hours.
  */
-export function createRecorder(client: Pick<Client, 'on'>, options: { maxBytes?: number } = {}): Recorder {
+export function createRecorder(client: Client, options: { maxBytes?: number } = {}): Recorder {
+  checkFunction('client.on', client?.on)
+  checkObject('The options', options)
   const header = `${CAPTURE_HEADER}\n`
   const maxBytes = checkInteger('maxBytes', options.maxBytes ?? MAX_CAPTURE_BYTES, header.length, MAX_CAPTURE_BYTES)
   const blocks = [header]
@@ -41,6 +43,9 @@ export function createRecorder(client: Pick<Client, 'on'>, options: { maxBytes?:
     ),
     client.on('status', ({ state, error }) => add('# ', error ? `${state} ${error.code}` : state)),
   ]
+  // A replay can't read junk, photo or volume without the version, and its reply has already gone by.
+  if (client.detector?.version) client.getVersion().catch(() => {})
+
   const text = () => blocks.concat(lines).join('')
   function stop() {
     for (const unsubscribe of subscriptions) unsubscribe()

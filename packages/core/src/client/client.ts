@@ -1,4 +1,4 @@
-import { checkChoice, checkDuration, invalid } from '../arguments.js'
+import { checkChoice, checkDuration, checkFunction, checkObject, checkOptions, invalid } from '../arguments.js'
 import { EspError } from '../errors.js'
 import type { Transport } from '../transport/types.js'
 import { drivingCommands } from './commands/driving.js'
@@ -22,6 +22,7 @@ import type { Client, ClientOptions } from './types.js'
  * Throws `invalid-argument` for a bad option.
  */
 export function createClient(transport: Transport, options: ClientOptions = {}): Client {
+  checkObject('The options', options)
   const { alerts = 'always', reconnect = defaultBackoff, timeoutMs = 2500, silenceMs = 1500, deviceId = 6 } = options
   if (typeof transport?.open !== 'function') throw invalid('transport', transport, 'a Transport')
   if (reconnect !== false && typeof reconnect !== 'function')
@@ -42,9 +43,8 @@ export function createClient(transport: Transport, options: ClientOptions = {}):
       return connection.session
     },
     async run(name, command, locks, body) {
-      const job = { name, locks, signal: command?.signal, timeoutMs: command?.timeoutMs ?? timeoutMs }
-      checkDuration('timeoutMs', job.timeoutMs)
-      if (job.signal && !job.signal.addEventListener) throw invalid('signal', job.signal, 'an AbortSignal')
+      const { signal, timeoutMs: ms = timeoutMs } = checkOptions(command)
+      const job = { name, locks, signal, timeoutMs: checkDuration('timeoutMs', ms) }
       const { session } = connection
       if (!session) throw new EspError('not-connected', `${name} needs a connection. Call connect() and await it.`)
       return session.scheduler.run({ ...job, urgent: locks === MUTE_LOCK }, (operation) => body(operation, session))
@@ -53,7 +53,7 @@ export function createClient(transport: Transport, options: ClientOptions = {}):
 
   const on: Client['on'] = (event, listener) => {
     checkChoice('event', event, Object.keys(listeners))
-    if (typeof listener !== 'function') throw invalid('listener', listener, 'a function')
+    checkFunction('listener', listener)
     /** Only the first listener and the last change the demand, so that `stopAlerts` isn't overruled by others. */
     function changeListeners<Result>(change: () => Result): Result {
       const before = listeners.alerts.length > 0
@@ -84,7 +84,7 @@ export function createClient(transport: Transport, options: ClientOptions = {}):
     connect: () => connection.connect(),
     disconnect: () => connection.disconnect(),
     on,
-    stream: (event, { signal } = {}) => createStream((listener) => on(event, listener), hub.report, signal),
+    stream: (event, given) => createStream((listener) => on(event, listener), hub.report, checkOptions(given).signal),
     ...identityCommands(runner),
     ...muteCommands(runner),
     ...drivingCommands(runner),

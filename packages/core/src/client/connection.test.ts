@@ -115,6 +115,32 @@ test('but not for a burst of displays during a write', async () => {
   expect(client.status.state).toBe('connected')
 })
 
+test('so is one whose writes all fail', async () => {
+  const { client, bus } = await identifiedBus()
+  bus.echo = false
+  bus.onWrite = failWith(new Error('GATT operation failed'))
+  track(client.getBatteryVoltage())
+  await bus.cycles(21)
+  expect(bus.sinks).toHaveLength(2)
+})
+
+test('a link that spoke only while opening is still recycled', async () => {
+  const { client, bus } = scriptedBus()
+  bus.onOpen = () => new Promise((resolve) => setTimeout(resolve, 3000))
+  track(client.connect())
+  await bus.cycles()
+  await wait(6000)
+  expect(bus.sinks).toHaveLength(2)
+})
+
+test('a policy that calls connect leaves no old alert on show', async () => {
+  const { client, bus } = await identifiedBus({ reconnect: () => track(client.connect()) && null })
+  bus.feed(row(1, 1))
+  bus.onOpen = () => new Promise(() => {})
+  bus.sinks[0].closed()
+  expect(client).toMatchObject({ status: { state: 'reconnecting' }, live: false, alerts: [] })
+})
+
 test('disconnect during an attempt aborts it, and closes its late success', async () => {
   const { client, bus } = scriptedBus()
   bus.onOpen = () => new Promise((resolve) => setTimeout(resolve, 500))

@@ -122,17 +122,18 @@ export class Connection {
     const hopeless = state === 'connecting' || hasCode(error, 'needs-chooser', 'permission-denied', 'cancelled')
     const delay = hopeless ? null : this.#nextDelay(error)
     // The policy is the user's code, and may itself have called `disconnect` or `connect`.
-    if (this.#current || hub.state.status.state !== state) return
-    if (delay === null) {
-      this.#giveUp(error, { state: 'disconnected', error })
-      return
+    if (hub.state.status.state !== state) return
+    if (!this.#current) {
+      if (delay === null) {
+        this.#giveUp(error, { state: 'disconnected', error })
+        return
+      }
+      const pause: Pause = {}
+      this.#pause = pause
+      this.#closing.then(() => {
+        if (this.#pause === pause) pause.timer = setTimeout(() => this.#open(false), delay)
+      })
     }
-
-    const pause: Pause = {}
-    this.#pause = pause
-    this.#closing.then(() => {
-      if (this.#pause === pause) pause.timer = setTimeout(() => this.#open(false), delay)
-    })
     hub.update({ status: { state: 'reconnecting', device, error }, ...NOTHING_SHOWN })
   }
 

@@ -168,6 +168,8 @@ describe('3: mute', () => {
     ['the alert ends and another begins', async (bus) => bus.feed(packet(0x31, IDLE, { to: 8 }))],
     ['Ka joins it', async (bus) => Object.assign(bus, { display: K_ALERT.with(3, 0x26) })],
     ['another frequency takes its place', async (bus) => bus.feed(row(1, 1, 24050))],
+    ['a new frequency joins it', async (bus) => bus.feed(row(1, 2), row(2, 2, 24050))],
+    ['the bogey count rises', async (bus) => Object.assign(bus, { display: K_ALERT.with(0, 0x5b) })],
     ['a silence comes between', () => wait(1600)],
   ])('is not retried once %s', async (_, change) => {
     const { client, bus } = await alerting()
@@ -177,6 +179,50 @@ describe('3: mute', () => {
     await change(bus)
     await bus.cycles(10)
     expect([bus.count(0x34), muted.value]).toEqual([1, false])
+  })
+
+  test('is not sent on a stalled display, nor on the backlog after it', async () => {
+    const { client, bus } = await alerting()
+    await wait(1200)
+    const muted = track(client.mute())
+    for (const display of [K_ALERT, K_ALERT, K_ALERT.with(3, 0x22)]) bus.feed(packet(0x31, display, { to: 8 }))
+    await wait()
+    expect([bus.writes, muted.value]).toEqual([[], false])
+  })
+
+  test('is sent when only the table has caught up with the display', async () => {
+    const { client, bus } = await identifiedBus()
+    bus.display = K_ALERT.with(3, 0x22).with(4, 0x22)
+    await bus.cycles(1, row(1, 1))
+    track(client.getBatteryVoltage())
+    track(client.mute())
+    await bus.cycles(1, packet(0x43, fromHex('11 878C A0 01 22 80')))
+    expect(bus.count(0x34)).toBe(1)
+  })
+
+  test("the detector's own muting is no proof of ours", async () => {
+    const { client, bus } = await alerting()
+    bus.display = MUTED.with(6, 0x14)
+    await bus.cycles()
+    const muted = track(client.mute())
+    await bus.cycles(8)
+    expect([muted.settled, bus.count(0x34)]).toEqual([false, 2])
+    bus.display = MUTED
+    await bus.cycles()
+    expect(muted.value).toBe(true)
+  })
+
+  test('an unmute ends its retries, and goes first too', async () => {
+    const { client, bus } = await alerting()
+    const outcomes = [client.mute(), client.unmute()].map(track)
+    await bus.cycles(12)
+    expect([bus.ids(), outcomes.map(({ value }) => value)]).toEqual([
+      [0x34, 0x35],
+      [false, false],
+    ])
+    for (const command of [client.getBatteryVoltage(), client.getSerialNumber(), client.unmute()]) track(command)
+    await bus.cycles()
+    expect(bus.ids().slice(2)).toEqual([0x62, 0x35])
   })
 
   test('is not handed to a link that is still busy with another write', async () => {
@@ -194,7 +240,7 @@ describe('3: mute', () => {
     const { client, bus } = await alerting()
     const muted = track(client.mute())
     await bus.cycles(34)
-    expect(bus.count(0x34)).toBeGreaterThan(4)
+    expect(bus.count(0x34)).toBeGreaterThan(3)
     expect(muted.code).toBe('not-confirmed')
   })
 
@@ -259,6 +305,19 @@ describe('4: a write resolves on proof', () => {
     const outcome = track(command(client))
     await bus.cycles(15)
     expect(outcome).toMatchObject({ code: 'not-confirmed', message: expect.stringContaining(detail) })
+  })
+
+  test.each([
+    ['keepOnDisconnect', (client) => client.setVolume({ main: 5, muted: 2 }, { keepOnDisconnect: true })],
+    ['an unknown user bit', (client) => client.setUserBytes(fromHex('FFFFFFFFFEFF'))],
+  ])("a lost write of %s, which a read-back can't judge, is not done", async (_, command) => {
+    const { client, bus } = await identifiedBus()
+    bus.echo = false
+    bus.replies[0x11] = () => [bus.reply(0x12, Array(6).fill(255))]
+    bus.replies[0x37] = () => [bus.reply(0x38, [5, 2])]
+    const outcome = track(command(client))
+    await bus.cycles(40)
+    expect(['timeout', 'not-confirmed']).toContain(outcome.code)
   })
 
   test('with no proof to be had, on the echo plus two cycles', async () => {
@@ -353,6 +412,29 @@ describe('6: steps on the same state do not interleave', () => {
     expect(stored.bytes).toEqual(fromHex('7EFFFFFFFFFF'))
   })
 
+  test.each([
+    ['volume', (client) => [client.setVolume({ main: 1 }), client.setVolume({ main: 1, muted: 1 })], [0x37]],
+    ['sweeps', (client) => [client.restoreDefaultSweeps(), client.getDefaultSweeps()], [0x18]],
+    [
+      'Euro mode',
+      (client) => [client.updateSettings({ euro: true }), client.getSweeps(), client.setMode('logic')],
+      [0x11],
+    ],
+  ])('commands on %s wait for each other', async (_, commands, first) => {
+    const { client, bus } = await identifiedBus()
+    bus.echo = false
+    commands(client).map(track)
+    await bus.cycles(3)
+    expect(bus.ids()).toEqual(first)
+  })
+
+  test('a command gets its whole timeout after one that failed', async () => {
+    const { client, bus } = await identifiedBus()
+    const outcomes = [client.setDisplay(false), client.setDisplay(true)].map(track)
+    await bus.cycles(40)
+    expect(outcomes.map(({ settled, code }) => settled && code)).toEqual(['not-confirmed', undefined])
+  })
+
   test("a write prepared for one firmware doesn't reach another", async () => {
     const { client, bus } = await identifiedBus()
     const outcome = track(client.setVolume({ main: 1 }, { timeoutMs: 60_000 }))
@@ -375,6 +457,7 @@ describe('7: what cannot work fails before anything is sent', () => {
     ['invalid-argument', 'NaN', (client) => client.setVolume({ muted: Number.NaN })],
     ['invalid-argument', '"radar"', (client) => client.getVersion({ device: 'radar' })],
     ['invalid-argument', 'timeoutMs', (client) => client.getVersion({ timeoutMs: -1 })],
+    ['invalid-argument', 'options must be an object', (client) => client.restoreFactoryDefaults('savvy')],
     ['invalid-argument', '6 bytes', (client) => client.setUserBytes([1, 2])],
     ['invalid-sweep', '35000–34000', (client) => client.setSweeps([{ lowerMHz: 35000, upperMHz: 34000 }])],
     ['aborted', 'aborted', (client) => client.getVersion({ signal: AbortSignal.abort() })],
@@ -413,6 +496,16 @@ describe('8: every promise settles', () => {
     controller.abort()
     await bus.cycles(4)
     expect([first.code, second.value.values.laser, bus.count(0x13)]).toEqual(['aborted', true, 0])
+  })
+
+  test('nor is one that was waiting for its cycle', async () => {
+    const { client, bus } = await alerting()
+    const controller = new AbortController()
+    track(client.getBatteryVoltage())
+    track(client.mute({ signal: controller.signal }))
+    controller.abort()
+    await bus.cycles(4)
+    expect(bus.ids()).toEqual([0x62])
   })
 
   test('timeoutMs holds with no data at all', async () => {

@@ -176,6 +176,7 @@ export class Correlator {
     return (
       exchange.due &&
       !exchange.held &&
+      request.mayGo?.(exchange) !== false &&
       this.#mayUse(exchange, display) &&
       (!owner.version || owner.version === detector?.version) &&
       (to !== DETECTOR || !this.#busyIds.includes(id)) &&

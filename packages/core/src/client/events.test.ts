@@ -78,3 +78,11 @@ test('a misspelt event is an error, not a silence', async () => {
   const { client } = await identifiedBus()
   expect(() => client.on('alert', () => {})).toThrow('"alerts"')
 })
+
+test("a listener that sorts the table in place can't spoil later ones", async () => {
+  const { client, bus } = await identifiedBus()
+  collect(client, 'error')
+  client.on('alerts', (alerts) => alerts.reverse())
+  bus.feed(row(1, 2, 1), row(2, 2, 2), row(1, 2, 3), row(2, 2, 2))
+  expect(client.alerts.map(({ frequencyMHz }) => frequencyMHz)).toEqual([3, 2])
+})

@@ -7,6 +7,8 @@ import { type Hub, NOTHING_SHOWN } from './hub.js'
 
 const CYCLE_MS = 75
 const SLOWED_MS = 130
+/** Twice the longest ordinary cycle. */
+const STALL_MS = 300
 /** The Legacy bit is sometimes set falsely. */
 const LEGACY_PROOF = 5
 /** As a share of `silenceMs`: by default, a new link can then have alerts back 3 s after the old one went quiet. */
@@ -35,6 +37,7 @@ export class Monitor {
   /** Quick to fall and slow to rise, so that lost packets hardly raise it, but a slowed replay does. */
   #cycleMs = CYCLE_MS
   #displayTime = 0
+  #resumeTime = Number.NEGATIVE_INFINITY
   #rowTime = 0
   #tableTime = 0
   #timer?: ReturnType<typeof setTimeout>
@@ -52,9 +55,16 @@ export class Monitor {
 
   /** Starts timing the silence of a link that has just opened. */
   start(): void {
-    if (this.heard) return
+    if (this.#hub.state.live) return
+    this.#quiet = false
     this.#displayTime = performance.now()
     this.#wakeIn(this.#silenceMs)
+  }
+
+  /** Whether the display is the detector's present one: not old, nor the start of a backlog after a stall. */
+  current(): boolean {
+    const now = performance.now()
+    return now - this.#displayTime <= STALL_MS && now - this.#resumeTime >= CYCLE_MS
   }
 
   stop(): void {
@@ -70,6 +80,7 @@ export class Monitor {
     const surplus = now - this.#displayTime - this.#cycleMs
     if (before) this.#cycleMs += surplus / (surplus > 0 ? 16 : 2)
     else this.#wakeIn(this.#silenceMs)
+    if (before && now - this.#displayTime > STALL_MS) this.#resumeTime = now
     this.#displayTime = now
     this.heard = true
     this.#quiet = false

@@ -24,6 +24,8 @@ export interface Request<Result> {
   readonly rank?: number
   /** Quiet cycles after which it counts as lost and is sent again. */
   readonly patience?: number
+  /** Has the last word before each write. */
+  mayGo?(progress: Progress): boolean
   onReply?(payload: Uint8Array): Result | undefined
   /** Runs after every display packet, even before the first write. */
   onCycle?(progress: Progress): Result | undefined

@@ -97,6 +97,7 @@ export class Scheduler {
         check: null,
         start: () => {
           entry.start = null
+          if (this.#state.live) entry.restartTimer()
           body(operation).then(end(resolve), entry.fail)
         },
         restartTimer: () => {
@@ -151,9 +152,9 @@ export class Scheduler {
     }
     const advice = !display
       ? 'No data is arriving: check that the detector is on.'
-      : display.timeSlicing
+      : display.timeSlicing && !this.#queued(entry)
         ? 'Check that the device is plugged in, and try again.'
-        : 'The detector is holding off requests: try again soon.'
+        : 'It never got its turn on the bus: try again soon.'
     return new EspError('timeout', `${name} got no answer in ${timeoutMs} ms. ${advice}`, { cause: exchange?.cause })
   }
 }

@@ -16,6 +16,7 @@ import { Upkeep } from './upkeep.js'
 // Both must pass: a burst brings cycles without time, and a frozen page time without cycles.
 const STUCK_WRITE_CYCLES = 40
 const STUCK_WRITE_MS = 2000
+const MAX_FAILED_WRITES = 20
 
 /** Told when a link is open but no use. */
 type Stalled = (error: EspError, silent: boolean) => void
@@ -47,6 +48,7 @@ export class Session implements FrameHandler {
   /** Counts from 1 while a write is pending. */
   #writeCycles = 0
   #writeTime = 0
+  #failedWrites = 0
 
   constructor(context: Context, stalled: Stalled) {
     const { hub } = context
@@ -152,6 +154,12 @@ export class Session implements FrameHandler {
     try {
       this.#announce('tx', bytes, 0, at(bytes, 4) - +checksums)
       if (!this.closed) await this.link?.write(bytes)
+      this.#failedWrites = 0
+    } catch (cause) {
+      if (++this.#failedWrites === MAX_FAILED_WRITES) {
+        this.#stalled(new EspError('disconnected', 'Writes to the link keep failing.', { cause }), false)
+      }
+      throw cause
     } finally {
       this.#writeCycles = 0
     }

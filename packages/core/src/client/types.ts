@@ -65,6 +65,7 @@ export interface Client extends ClientState, Commands {
   /**
    * Resolves when the link is open. Call it straight from a tap, since it may open the browser's chooser.
    * Rejects with the transport's error, or with `aborted` after `disconnect()`; a first attempt is not retried.
+   * While reconnecting it brings the next attempt forward, and settles when the retries do.
    */
   connect(): Promise<void>
   /** Stops everything, retries included. Never rejects. */

@@ -33,12 +33,12 @@ export function encodeFrame(
   frame: { origin: number; destination: number; id: number; payload?: ArrayLike<number> },
   checksums: boolean,
 ): Uint8Array {
-  const payload = checkBytes('payload', frame.payload ?? [], 0, MAX_LENGTH - +checksums)
+  const payload = checkBytes('payload', frame?.payload ?? [], 0, MAX_LENGTH - +checksums)
   const length = payload.length + +checksums
   const bytes = new Uint8Array(HEADER + length + 1)
   bytes.set([
     START,
-    0xd0 + checkInteger('destination', frame.destination, 0, 15),
+    0xd0 + checkInteger('destination', frame?.destination, 0, 15),
     0xe0 + checkInteger('origin', frame.origin, 0, 15),
     checkInteger('id', frame.id, 0, 255),
     length,

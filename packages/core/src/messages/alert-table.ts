@@ -82,7 +82,8 @@ export class TableAssembler {
     }
     this.#words = tableWords
     this.#tableWords = words
-    if (changed) this.#table = alerts
+    // Frozen, since a listener that sorted it would change which rows are reused.
+    if (changed) this.#table = Object.freeze(alerts)
     return this.#table
   }
 }

@@ -1,3 +1,4 @@
+import { checkObject } from '../arguments.js'
 import { at, hex, hexByte } from '../bytes.js'
 import type { Frame } from '../frames/frame.js'
 import { decodeAlert, kindWord, ROW_LENGTH, signalWord } from './alert.js'
@@ -97,6 +98,7 @@ export function describePacket(
   packet: Pick<Frame, 'origin' | 'destination' | 'id' | 'payload'>,
   version: string | null = null,
 ): PacketDescription {
+  checkObject('packet', packet)
   const [name, decode] = lookUp(packet.id)
   const device = (id: number) => DEVICES[id] ?? `device ${id}`
   return {

@@ -1,4 +1,4 @@
-import { isInteger, show } from '../arguments.js'
+import { checkInteger, invalid, isInteger, show } from '../arguments.js'
 import type { FrequencyRange } from './types.js'
 
 /** Something that stops ranges from being written. */
@@ -31,6 +31,10 @@ export function checkSweeps(
   sections: readonly FrequencyRange[],
   capacity: number,
 ): SweepProblem[] {
+  for (const [name, list] of Object.entries({ ranges, sections })) {
+    if (!Array.isArray(list)) throw invalid(name, list, 'an array of { lowerMHz, upperMHz }')
+  }
+  checkInteger('capacity', capacity, 1, 64)
   const problems = shapeProblems(ranges)
   ranges.forEach((range, index) => {
     if (problems.some((problem) => problem.index === index)) return

@@ -68,13 +68,14 @@ const PACING = {
 
 /**
  * How a detector of this generation paces the tones of an alert. Null for an unknown band or a strength of 0.
- * Throws `invalid-argument` for another generation.
+ * Throws `invalid-argument` for another band or generation.
  */
 export function alertTone(
   alert: Pick<Alert, 'band' | 'direction' | 'frontStrength' | 'rearStrength'> | 'laser',
   generation: 1 | 2,
 ): Tone | null {
   checkChoice('generation', generation, [1, 2])
+  if (alert !== 'laser') checkChoice('band', alert?.band, ['X', 'Ku', 'K', 'Ka', 'laser', 'unknown'])
   if (alert === 'laser' || alert.band === 'laser') return { toneMs: TONE_MS.laser, silenceMs: 0 }
   if (alert.band === 'unknown') return null
   const band = alert.band === 'Ku' ? 'K' : alert.band

@@ -3,6 +3,7 @@ export interface Transport {
   /**
    * One attempt. The client calls it again to reconnect. Rejects with an `EspError`; with `aborted` once `signal`
    * aborts. The codes `needs-chooser`, `permission-denied` and `cancelled` end the client's retries.
+   * It may be called while the last link is still closing.
    */
   open(sink: Sink, signal: AbortSignal): Promise<Link>
 }

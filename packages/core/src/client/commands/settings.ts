@@ -27,11 +27,12 @@ export async function settingsVersion(operation: Operation, to: number): Promise
 function writeBytes(operation: Operation, to: number, version: string | null, bytes: Uint8Array): Promise<Uint8Array> {
   const settings = version && decodeSettings(version, bytes)
   const cutsOff = !!settings && settings.kind === 'gen1' && settings.values.forceLegacy
+  let echoed = false
   operation.wrote = false
   return confirm(
     async () => {
       try {
-        await write(operation, MESSAGES.writeUserBytes, bytes, to)
+        echoed = await write(operation, MESSAGES.writeUserBytes, bytes, to)
         return await read(operation, MESSAGES.userBytes, to)
       } catch (error) {
         if (cutsOff && operation.wrote && hasCode(error, 'legacy-mode')) return bytes
@@ -39,7 +40,8 @@ function writeBytes(operation: Operation, to: number, version: string | null, by
       }
     },
     (stored) => {
-      if (!version) return !sameBytes(stored, bytes) && `it holds ${show(stored)}`
+      // Unknown bits may differ because the firmware doesn't store them, but only if the write got there.
+      if (!version || !echoed) return !sameBytes(stored, bytes) && `it holds ${show(stored)}`
       const keys = differingSettings(version, stored, bytes)
       return keys.length > 0 && `${keys.join(', ')} read back differently`
     },

@@ -74,7 +74,7 @@ export async function tell(operation: Operation, message: Message, to?: number, 
   await operation.request({ message, to, payload, onCycle: (progress) => delivered(progress, 2) })
 }
 
-/** A write that a read-back will judge, so that after `sends` without an echo it can move on. */
+/** A write that a read-back will judge, so that after `sends` without an echo it can move on. Says if it was echoed. */
 export const write = (operation: Operation, message: Message, payload?: ArrayLike<number>, to?: number, sends = 1) =>
   operation.request({
     message,
@@ -82,7 +82,7 @@ export const write = (operation: Operation, message: Message, payload?: ArrayLik
     payload,
     patience: 4,
     onCycle: (progress) =>
-      delivered(progress, 1) || (progress.sends >= sends && progress.due && progress.cycles > 0) || undefined,
+      delivered(progress, 1) ?? (progress.sends >= sends && progress.due && progress.cycles > 0 ? false : undefined),
   })
 
 /** Repeats a write and its read-back until `differs` has nothing to say of the result. */
@@ -100,13 +100,14 @@ export async function confirm<Result>(
   }
 }
 
-/** The commonest `confirm`: one packet, then one query. */
+/** The commonest `confirm`: one packet, then one query. With `needsEcho`, for a change that the query can't see. */
 export const writeAndRead = <Reply>(
   operation: Operation,
-  steps: { message: Message; payload?: ArrayLike<number>; to?: number; query: Query<Reply> },
+  steps: { message: Message; payload?: ArrayLike<number>; to?: number; query: Query<Reply>; needsEcho?: boolean },
   differs: (reply: Reply) => string | false,
 ) =>
   confirm(async () => {
-    await write(operation, steps.message, steps.payload, steps.to)
+    if (steps.needsEcho) await tell(operation, steps.message, steps.to, steps.payload)
+    else await write(operation, steps.message, steps.payload, steps.to)
     return read(operation, steps.query, steps.to)
   }, differs)

@@ -1,4 +1,4 @@
-import { invalid } from '../../arguments.js'
+import { checkFunction, invalid } from '../../arguments.js'
 import { EspError } from '../../errors.js'
 import { type ListPart, MESSAGES, type Query } from '../../messages/catalog.js'
 import {
@@ -119,6 +119,7 @@ export const sweepCommands = (runner: Runner) =>
 
     async setSweeps(input, options) {
       if (!Array.isArray(input)) throw invalid('ranges', input, 'an array of { lowerMHz, upperMHz }')
+      if (options?.onProgress) checkFunction('onProgress', options.onProgress)
       refuse(input.length ? shapeProblems(input) : [{ index: null, message: 'Give at least one range.' }])
       const ranges = input.map(({ lowerMHz, upperMHz }) => ({ lowerMHz, upperMHz }))
       return runner.run('setSweeps', options, LOCK, async (operation, session) => {

@@ -49,7 +49,7 @@ export interface Commands {
 
   /**
    * Mutes what is alerting now, ahead of all other commands, and resolves to whether the detector is muted.
-   * False if no alert is showing, or it ends or another band lights up before the mute can be sent.
+   * False if no alert is showing, or if it ends, another joins it or `unmute` is called before the mute gets through.
    */
   mute(options?: CommandOptions): Promise<boolean>
   /** Resolves to whether the detector is still muted: before V4.1031, laser and its own muting are spared. */

@@ -44,7 +44,7 @@ export const volumeCommands = (runner: Runner) =>
         const save = !!flags[2] && capabilities.savedVolume
         const whole = 'main' in change && 'muted' in change
         const wanted = { ...(whole ? null : await read(operation, MESSAGES.volume)), ...change } as Volume
-        const steps = { message, payload: message.encode(wanted, flags.with(2, save)) }
+        const steps = { message, payload: message.encode(wanted, flags.with(2, save)), needsEcho: flags[3] }
         if (save) {
           const query = MESSAGES.allVolumes
           await writeAndRead(
