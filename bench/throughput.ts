@@ -1,4 +1,4 @@
-import { createClient, parseCapture, type Sink } from '@v1esp/core'
+import { createClient, encodeFrame, parseCapture, type Sink } from '@v1esp/core'
 import { readSharedData } from '../packages/testing/src/shared-data.js'
 import { type Figure, percentile } from './figure.js'
 
@@ -17,6 +17,9 @@ export async function measureThroughput(): Promise<Figure[]> {
     },
   })
   await client.connect()
+  // The capture has no version reply, and without one the client would keep asking for it.
+  sink.data(packets[0] as Uint8Array)
+  sink.data(encodeFrame({ origin: 10, destination: 6, id: 2, payload: Buffer.from('V4.1038') }, true))
   let tables = 0
   let checksum = 0
   client.on('alerts', () => tables++)

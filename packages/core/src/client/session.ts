@@ -43,6 +43,8 @@ export class Session implements FrameHandler {
   readonly #correlator: Correlator
   readonly #scanner = new FrameScanner(this)
   readonly #stalled: Stalled
+  /** The global is a getter, and this is read for every packet. */
+  readonly #clock = performance
   #receiving = false
   #now = 0
   /** Counts from 1 while a write is pending. */
@@ -88,7 +90,7 @@ export class Session implements FrameHandler {
 
   data(bytes: Uint8Array): void {
     if (this.closed) return
-    this.#now = performance.now()
+    this.#now = this.#clock.now()
     // Only the newest display in these bytes says whether we may write.
     this.#receiving = true
     this.#scanner.push(bytes)

@@ -71,19 +71,20 @@ export class TableAssembler {
     const words = this.#words
     const tableWords = this.#tableWords
     const table = this.#table
-    const alerts: Alert[] = []
     let changed = count !== table.length
+    for (let i = 0; i < count * 2; i++) changed ||= words[i] !== tableWords[i]
+    if (!changed) return table
+    const alerts: Alert[] = []
     for (let row = 0; row < count; row++) {
       const signal = at(words, row * 2)
       const kind = at(words, row * 2 + 1)
       const same = row < table.length && signal === tableWords[row * 2] && kind === tableWords[row * 2 + 1]
       alerts.push(same ? (table[row] as Alert) : decodeAlert(signal, kind))
-      changed ||= !same
     }
     this.#words = tableWords
     this.#tableWords = words
     // Frozen, since a listener that sorted it would change which rows are reused.
-    if (changed) this.#table = Object.freeze(alerts)
+    this.#table = Object.freeze(alerts)
     return this.#table
   }
 }
