@@ -23,7 +23,7 @@ function layoutFaults() {
       faults.push(`${width}×${height}: ${element.outerHTML}`)
   }
   for (const element of document.querySelectorAll(
-    '#app, header, main, dialog, .instrument, .readout, .others li, .mute, .strip, .quick > button',
+    '#app, header, main, dialog, .instrument, .readout, .others p, .mute, .strip, .quick > button',
   )) {
     if (element.scrollWidth > element.clientWidth + 1) faults.push(`Too wide: ${element.outerHTML.slice(0, 200)}`)
   }

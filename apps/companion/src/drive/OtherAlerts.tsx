@@ -18,11 +18,13 @@ export function OtherAlerts({ threats, assistance }: { threats: readonly Threat[
         const note = photo ? 'Photo' : junk ? 'Junk' : locked && 'Locked'
         return (
           <li key={id} data-band={band}>
-            <b>{BANDS[band]}</b> <span>{frequencyMHz !== null && gigahertz(frequencyMHz)}</span>
-            {note && <small>{note}</small>}
-            <Icon name={direction} />
-            <span class="unseen">{` ${DIRECTIONS[direction]}, ${bars} bars `}</span>
-            <i style={{ width: `${bars * 12.5}%` }} />
+            <p>
+              <b>{BANDS[band]}</b> <span>{frequencyMHz !== null && gigahertz(frequencyMHz)}</span>
+              {note && <small>{note}</small>}
+              <Icon name={direction} />
+              <span class="unseen">{` ${DIRECTIONS[direction]}, ${bars} bars `}</span>
+              <i style={{ transform: `scaleX(${bars / 8})` }} />
+            </p>
             {action && <button type="button" aria-label={`${action.label} ${action.subject}`} onClick={action.run} />}
           </li>
         )

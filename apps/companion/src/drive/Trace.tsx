@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks'
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
 import type { Threat } from '../session/scene.js'
 
 const STEP_MS = 250
@@ -16,7 +16,7 @@ export function Trace({ threats }: { threats: readonly Threat[] }) {
     if (!alerting) return
     const timer = setInterval(() => {
       const sample = new Map(latest.current.map(({ id, bars }) => [id, bars]))
-      setHistory((old) => [...old.slice(1 - STEPS), sample])
+      setHistory((old) => [...old.slice(-STEPS), sample])
     }, STEP_MS)
     return () => {
       clearInterval(timer)
@@ -24,7 +24,11 @@ export function Trace({ threats }: { threats: readonly Threat[] }) {
     }
   }, [alerting])
 
-  const samples = lead ? [...history.map((sample) => sample.get(lead.id) ?? 0), lead.bars] : []
+  // Redrawn by the timer, and not for each table.
+  return useMemo(() => draw(lead ? history.map((sample) => sample.get(lead.id) ?? 0) : []), [history, lead?.id])
+}
+
+function draw(samples: number[]) {
   const points = samples.map((bars, index) => `${STEPS + 1 - samples.length + index},${8 - bars}`).join(' ')
   return (
     <div
@@ -33,7 +37,7 @@ export function Trace({ threats }: { threats: readonly Threat[] }) {
       aria-label={`Strength over the last 20 seconds, peak ${Math.max(0, ...samples)} bars`}
     >
       <svg viewBox={`0 0 ${STEPS} 8`} preserveAspectRatio="none" aria-hidden="true">
-        {lead && <polygon points={`${STEPS + 1 - samples.length},8 ${points} ${STEPS},8`} />}
+        {samples.length > 0 && <polygon points={`${STEPS + 1 - samples.length},8 ${points} ${STEPS},8`} />}
         <polyline points={points} />
       </svg>
       <span>Strength, 20 s</span>
