@@ -38,21 +38,23 @@ export async function measureLatency(): Promise<Figure[]> {
     await (await context.newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: 4 })
     // The rest of the app loads meanwhile.
     await sleep(5000)
-    await page.evaluate('delays.length = 0')
-    let delays: number[] = []
-    for (const start = Date.now(); delays.length < SAMPLES; delays = await page.evaluate('delays')) {
-      if (Date.now() - start > LIMIT_MS) throw new Error(`Only ${delays.length} tables reached the page.`)
+    await page.evaluate('samples.length = 0')
+    let samples: Record<'dom' | 'layout', number>[] = []
+    for (const start = Date.now(); samples.length < SAMPLES; samples = await page.evaluate('samples')) {
+      if (Date.now() - start > LIMIT_MS) throw new Error(`Only ${samples.length} tables reached the page.`)
       await sleep(10_000)
     }
-    return [
-      { name: 'Last row to updated page, median', value: percentile(delays, 0.5), unit: 'ms' },
-      {
-        name: 'Last row to updated page, 99th percentile',
-        value: percentile(delays, 0.99),
-        limit: FRAME_MS,
-        unit: 'ms',
-      },
-    ]
+    const stages = [
+      ['dom', 'updated DOM'],
+      ['layout', 'finished layout'],
+    ] as const
+    return stages.flatMap(([stage, name]) => {
+      const delays = samples.map((sample) => sample[stage])
+      return [
+        { name: `Last row to ${name}, median`, value: percentile(delays, 0.5), unit: 'ms' },
+        { name: `Last row to ${name}, 99th percentile`, value: percentile(delays, 0.99), limit: FRAME_MS, unit: 'ms' },
+      ]
+    })
   } finally {
     await rig.close()
     await app.close()

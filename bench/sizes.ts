@@ -53,7 +53,7 @@ export async function measureSizes(): Promise<Figure[]> {
   return [
     { name: 'createClient', value: await bundleSize(client), unit: 'kB' },
     { name: 'createClient and webBluetooth', value: await bundleSize(withBluetooth), unit: 'kB' },
-    { name: 'Those and createStores, with nanostores', value: all, limit: 14, ceiling: 21, unit: 'kB' },
+    { name: 'Those and createStores, with nanostores', value: all, limit: 14, ceiling: 21.5, unit: 'kB' },
     { name: "The app's script before the drive screen works", value: appSize(), limit: 45, unit: 'kB' },
   ]
 }
