@@ -1,6 +1,6 @@
 import { createClient } from '@v1esp/core'
 import { createSimulator } from '@v1esp/simulator'
-import { createPeer, createSink, DEVICE_INFORMATION, fromHex, PACKETS } from '@v1esp/testing'
+import { createPeer, createSink, DEVICE_INFORMATION, PACKETS } from '@v1esp/testing'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { AndroidDevice, createAndroidBluetooth } from '../../testing/src/android-bluetooth.js'
 import { outcome, stubPage } from '../../testing/src/browser-globals.js'
@@ -207,7 +207,7 @@ describe('characteristics', () => {
 
   test('chunks out of order, with a short packet between, give both packets whole', async () => {
     await outcome(open())
-    device.notify(UUID.longOut, fromHex('22 67 6D AB'))
+    device.notify(UUID.longOut, [0x22, ...PACKETS.longReply.subarray(19)])
     device.notify(UUID.shortOut, PACKETS.display)
     device.notify(UUID.longOut, [0x12, ...PACKETS.longReply.subarray(0, 19)])
     expect(sink.bytes).toEqual([...PACKETS.display, ...PACKETS.longReply])

@@ -1,5 +1,5 @@
-import { fromHex } from '@v1esp/testing'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { fromHex } from '../../../testing/src/scripted-bus.js'
 import { encodeFrame } from '../index.js'
 import { createChunkParser, splitChunks } from './chunks.js'
 

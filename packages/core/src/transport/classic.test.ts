@@ -1,5 +1,6 @@
-import { fromHex, PACKETS } from '@v1esp/testing'
+import { PACKETS } from '@v1esp/testing'
 import { expect, test } from 'vitest'
+import { fromHex } from '../../../testing/src/scripted-bus.js'
 import { createClassicParser, wrapClassic } from '../index.js'
 
 function parse(...pieces) {
