@@ -104,6 +104,15 @@ test('carries chunked packets both ways, and reads Device Information', async ()
   expect(await page.evaluate(() => transport.getDeviceInformation())).toEqual(DEVICE_INFORMATION)
 })
 
+test('with no tap Chromium refuses the chooser, and a tap straight afterwards opens it', async () => {
+  await start({ detectors: [{ transport: detector(34_700) }] })
+  await page.goto(`${server.url}?untouched`)
+  await shows('disconnected needs-chooser')
+  expect(rig.choosers).toBe(0)
+  await tap()
+  await shows('connected V1G-1 34700')
+})
+
 test('a cancelled chooser, and a detector that Chromium has forgotten, each need one more tap', async () => {
   await start({ detectors: [{ transport: detector(34_700) }] })
   expect(await page.evaluate(() => 'getDevices' in navigator.bluetooth)).toBe(false)

@@ -67,6 +67,7 @@ describe('the chooser', () => {
     ['NotFoundError', 'Web Bluetooth is not supported on this platform.', 'unavailable'],
     ['NotFoundError', 'User denied the browser permission to scan for Bluetooth devices.', 'permission-denied'],
     ['NotFoundError', 'User or their enterprise policy has disabled Web Bluetooth.', 'permission-denied'],
+    ['NotFoundError', 'Bluetooth permission has been blocked.', 'permission-denied'],
     ['NotFoundError', "User selected a device that doesn't exist anymore.", 'connect-failed'],
     ['SecurityError', 'Must be handling a user gesture to show a permission request.', 'needs-chooser'],
     ['SecurityError', 'Access to the feature "bluetooth" is disallowed by permissions policy.', 'permission-denied'],
@@ -240,6 +241,15 @@ describe('signal strength', () => {
     expect(await tap(6000)).toBe('needs-chooser')
     a.inRange = true
     expect(await tap()).toBe('a')
+  })
+
+  test('a scan that found nothing is made again by the next connect with no tap', async () => {
+    page.userActivation.isActive = a.inRange = b.inRange = false
+    load({ pick: byStrategy() })
+    bluetooth.requestDevice = () => Promise.reject(new DOMException('No user gesture', 'SecurityError'))
+    expect(await tap(6000)).toBe('needs-chooser')
+    a.inRange = true
+    expect(await tap(6000)).toBe('a')
   })
 
   test('a browser that cannot scan takes the last used', async () => {

@@ -39,14 +39,15 @@ export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
     return scope.wait(pending)
   }
 
-  await scope.step('connecting', async () => {
+  const server = await scope.step('connecting', async () => {
     if (performance.now() < (claim.until ?? 0)) await scope.wait(claim.pending)
     const scan = new AbortController()
     scope.onEnd(() => scan.abort())
     for (let scanning = false; ; scanning = true) {
       try {
-        await connect()
-        return scan.abort()
+        const connected = await connect()
+        scan.abort()
+        return connected ?? gatt
       } catch (cause) {
         const text = String(cause)
         if (!/in range|^Security/.test(text)) throw cause
@@ -68,7 +69,7 @@ export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
   listen(device, 'gattserverdisconnected', () => gatt.connected || scope.lose())
 
   const service = await scope.step('finding the V1 service', () =>
-    gatt.getPrimaryService(LE_SERVICE).catch((cause) => {
+    server.getPrimaryService(LE_SERVICE).catch((cause) => {
       throw /^Security/.test(String(cause)) ? chooseAgain(cause) : cause
     }),
   )
@@ -82,10 +83,11 @@ export async function openGatt(scope: LinkScope, device: BluetoothDevice) {
           })
           return found.startNotifications()
         },
-        write: (value: Uint8Array<ArrayBuffer>) =>
-          found.properties?.writeWithoutResponse && found.writeValueWithoutResponse
-            ? found.writeValueWithoutResponse(value)
-            : found.writeValue(value),
+        write(value: Uint8Array<ArrayBuffer>) {
+          const quick = found.properties?.writeWithoutResponse && found.writeValueWithoutResponse
+          // `writeValue` is deprecated, but it alone finds the right kind of write where `properties` is missing.
+          return (quick || found.writeValue || found.writeValueWithResponse).call(found, value)
+        },
       }),
       (cause) => {
         if (/^Network|^Security/.test(String(cause))) throw cause

@@ -1,4 +1,5 @@
 import { EspError, hasCode } from '../errors.js'
+import { asked } from './asked.js'
 import { type LinkScope, type OpenedLink, openLink } from './link.js'
 import type { Transport } from './types.js'
 
@@ -6,7 +7,7 @@ import type { Transport } from './types.js'
 export interface ChooserPlatform<Device> {
   /** A device that the page chose. A failed tap doesn't replace it. */
   device?: Device
-  /** Whether a chooser would be allowed now. */
+  /** Whether a person has just touched the page. Without that, a device that failed is tried again. */
   hasGesture(): boolean
   /** Looks for a device from an earlier visit. Returns no promise if there is none to look for. */
   recall(scope: LinkScope): Promise<Device | undefined> | undefined
@@ -16,7 +17,7 @@ export interface ChooserPlatform<Device> {
   connect(scope: LinkScope, device: Device): Promise<OpenedLink>
 }
 
-/** The client's retries follow one another within 2 s, unless its policy is replaced. */
+/** Where no client says which it is, an attempt this soon after a link or a retry has ended is a retry. */
 const RETRY_GAP_MS = 3000
 
 const needsChooser = (cause?: unknown) =>
@@ -26,7 +27,7 @@ const needsChooser = (cause?: unknown) =>
 function explainChooser(cause: unknown): never {
   const text = String(cause)
   if (/gesture/.test(text)) throw needsChooser(cause)
-  if (/^Security|^NotAllowed|denied|disabled/.test(text)) {
+  if (/^Security|^NotAllowed|denied|disabled|blocked/.test(text)) {
     throw new EspError('permission-denied', 'Allow Bluetooth for this site and this browser.', { cause })
   }
   if (/not (available|supported)/.test(text)) {
@@ -48,26 +49,27 @@ export function createChooserTransport<Device>(
   let held = platform.device
   /** What we know has failed us, so the next tap gets the chooser. */
   let askNext = false
-  /** Until then an `open` is the client retrying, even if the driver happens to have just touched the screen. */
+  /** Looking in vain may outlast a tap's right to a chooser, and must not use up the next tap's too. */
+  let lookedInVain = false
   let retryUntil = 0
-  let current: LinkScope | undefined
+  const scopes = new Set<LinkScope>()
 
-  async function find(scope: LinkScope, tap: boolean) {
+  async function find(scope: LinkScope, retry: boolean, tap: boolean) {
     if (held && !(tap && askNext)) return held
-    const recalling = !askNext && platform.recall(scope)
+    if (retry) throw needsChooser()
+    const recalling = !askNext && !(tap && lookedInVain) && platform.recall(scope)
     if (recalling) {
       const known = await scope.wait(recalling)
       if (known) return known
-      // Looking may have outlasted this tap's right to a chooser, and must not use up the next tap's too.
-      askNext = true
+      lookedInVain = true
     }
-    if (!tap) throw needsChooser()
+    // Even with no gesture: a browser refuses by itself, and an injected platform may need none.
     return platform.choose().catch(explainChooser)
   }
 
   function forget() {
     const device = held
-    current?.lose(needsChooser())
+    for (const scope of scopes) scope.lose(needsChooser())
     held = undefined
     askNext = true
     retryUntil = 0
@@ -77,18 +79,20 @@ export function createChooserTransport<Device>(
   return {
     forget,
     open(sink, signal) {
-      const tap = performance.now() >= retryUntil && platform.hasGesture()
+      const retry = !(asked.get(signal) ?? performance.now() >= retryUntil)
+      const tap = !retry && platform.hasGesture()
       let retryFollows = !tap && !!held
       return openLink(sink, signal, async (scope) => {
-        current = scope
+        scopes.add(scope)
         let device: Device | undefined
         scope.onEnd(() => {
           const { reason } = scope.signal
+          scopes.delete(scope)
           retryUntil = retryFollows ? performance.now() + RETRY_GAP_MS : 0
           if (device && hasCode(reason, 'needs-chooser', 'permission-denied')) forget()
           if (tap && device !== platform.device && hasCode(reason, 'connect-failed')) askNext = true
         })
-        held = device = await scope.wait(find(scope, tap))
+        held = device = await scope.wait(find(scope, retry, tap))
         const link = await scope.wait(platform.connect(scope, device))
         retryFollows = true
         askNext = false

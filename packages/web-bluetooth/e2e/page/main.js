@@ -13,5 +13,6 @@ function render() {
 client.on('status', render)
 client.on('alerts', render)
 document.querySelector('button').onclick = () => client.connect().catch(() => {})
+if (location.search === '?untouched') client.connect().catch(() => {})
 
 Object.assign(window, { client, transport, bluetoothSupport, byStrategy, watchSignal })
