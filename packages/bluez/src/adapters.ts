@@ -1,7 +1,9 @@
 import { basename } from 'node:path/posix'
 import { EspError } from '@v1esp/core'
 import { type Bus, withBus } from './bus.js'
-import { ADAPTER_OFF } from './errors.js'
+import { ADAPTER_OFF, refusedWith } from './errors.js'
+
+const POWER_TIMEOUT_MS = 10_000
 
 /** A Bluetooth adapter of this machine. */
 export interface Adapter {
@@ -40,6 +42,20 @@ export function checkPowered(bus: Bus, adapter: string): string {
   return adapter
 }
 
+/** BlueZ replies before it announces the change, and says Busy while it is making one itself, as at boot. */
+export async function switchOn(bus: Bus, adapter: string): Promise<void> {
+  const isOn = () => bus.get(adapter, 'Adapter1')?.Powered
+  if (isOn()) return
+  await bus.set(adapter, 'Adapter1', 'Powered', true).catch((error) => {
+    if (!refusedWith(error, '.Busy')) throw error
+  })
+  if (isOn()) return
+  const waiting = new AbortController()
+  const timer = setTimeout(() => waiting.abort(), POWER_TIMEOUT_MS)
+  await bus.watch(waiting.signal, () => isOn() && waiting.abort()).finally(() => clearTimeout(timer))
+  if (!isOn()) throw new EspError('unavailable', 'The Bluetooth adapter did not switch on. Restart BlueZ.')
+}
+
 /** Lists the adapters. Rejects with `unavailable` without D-Bus or BlueZ, or with `permission-denied`. */
 export const listAdapters = (options: Pick<AdapterOptions, 'busAddress'> = {}): Promise<Adapter[]> =>
   withBus(options.busAddress, (bus) =>
@@ -53,4 +69,4 @@ export const listAdapters = (options: Pick<AdapterOptions, 'busAddress'> = {}): 
 
 /** Switches an adapter on. Rejects as `listAdapters` does, and with `unavailable` if it is absent or blocked. */
 export const powerOn = (options: AdapterOptions = {}): Promise<void> =>
-  withBus(options.busAddress, (bus) => bus.set(findAdapter(bus, options.adapter), 'Adapter1', 'Powered', true))
+  withBus(options.busAddress, (bus) => switchOn(bus, findAdapter(bus, options.adapter)))

@@ -48,7 +48,8 @@ beforeEach((context) => {
   if (reason) context.skip(reason)
   folder = mkdtempSync(join(tmpdir(), 'v1esp-'))
   // Even a test that forgets `busAddress` reaches neither the machine's bus nor the user's files.
-  vi.stubEnv('DBUS_SYSTEM_BUS_ADDRESS', `unix:path=${join(folder, 'no-bus')}`)
+  for (const kind of ['SYSTEM', 'SESSION'])
+    vi.stubEnv(`DBUS_${kind}_BUS_ADDRESS`, `unix:path=${join(folder, 'no-bus')}`)
   vi.stubEnv('XDG_STATE_HOME', folder)
   sink = createSink()
   return () => rmSync(folder, { recursive: true })
@@ -95,9 +96,18 @@ test.for([
 })
 
 test('an adapter blocked by rfkill is said to be', async () => {
-  await start()
+  await start({ adapters: [{ name: 'hci0', powered: false }] })
   rig.failNext('Set', 'Blocked')
   await expect(powerOn(on)).rejects.toMatchObject(failure('unavailable', 'rfkill unblock'))
+})
+
+test('an adapter that BlueZ is already switching on, as at boot, is waited for', async () => {
+  await start({ adapters: [{ name: 'hci0', powered: false }] })
+  rig.failNext('Set', 'Busy')
+  const reached = reach(create({ address: FAR, powerOn: true })).catch((error) => error.message)
+  await eventually(() => expect(rig.calls).toContain('Set'))
+  rig.setPowered(true)
+  expect(await reached).toBe(FAR)
 })
 
 test('bad arguments are refused before the bus is tried', async () => {
@@ -106,6 +116,9 @@ test('bad arguments are refused before the bus is tried', async () => {
     expect(() => bluez(options)).toThrow(expect.objectContaining(refused))
   }
   for (const call of [pair('1'), unpair(), setAlias(FAR, 7)]) await expect(call).rejects.toMatchObject(refused)
+  for (const busAddress of ['', join(folder, 'bus')]) {
+    await expect(listAdapters({ busAddress })).rejects.toMatchObject(refused)
+  }
 })
 
 describe('scan', () => {
@@ -251,12 +264,12 @@ describe('a link', () => {
     expect([await attempt, rig.calls.at(-1)]).toEqual(['aborted', 'Disconnect'])
   })
 
-  test('is not handed the dying link of a slow disconnect', async () => {
+  test.for(['the same', 'another'])('of %s transport is not handed one that is slow to die', async (which) => {
     const transport = create({ address: FAR })
     const first = await open(transport)
     rig.delayNext('Disconnect', 500)
     const closed = first.close()
-    const second = await open(transport)
+    const second = await open(which === 'another' ? undefined : transport)
     await closed
     expect(rig.detectors[0]).toMatchObject({ connected: true, connections: 2 })
     await second.close()

@@ -44,6 +44,11 @@ export class Bus {
   private owner: string | undefined
 
   constructor(busAddress?: string) {
+    // The library would take an empty address for the desktop session's bus.
+    if (busAddress !== undefined && !/^\w+:\w+=/.test(busAddress)) {
+      const message = `busAddress must look like unix:path=/run/dbus/system_bus_socket, not ${JSON.stringify(busAddress)}.`
+      throw new EspError('invalid-argument', message)
+    }
     this.connection = busAddress === undefined ? systemBus() : sessionBus({ busAddress })
     this.connection.on('message', (message) => this.receive(message))
     const events: EventEmitter = this.connection

@@ -13,7 +13,7 @@ export function checkAddress(name: string, address: unknown): string {
   throw new EspError('invalid-argument', `${name} must look like C4:12:0A:7B:3E:01, not ${JSON.stringify(address)}.`)
 }
 
-export const knownDevice = (bus: Bus, adapter: string, address: string | undefined) =>
+const knownDevice = (bus: Bus, adapter: string, address: string | undefined) =>
   bus.list('Device1', adapter).find((device) => device.Address === address)
 
 /** Scans until `pick` has chosen. */

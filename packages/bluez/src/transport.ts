@@ -1,5 +1,5 @@
 import { createPicker, EspError, openLink, type StrategyOptions, type Transport } from '@v1esp/core'
-import { type AdapterOptions, checkPowered, findAdapter } from './adapters.js'
+import { type AdapterOptions, checkPowered, findAdapter, switchOn } from './adapters.js'
 import { Bus } from './bus.js'
 import { checkAddress, findDevice, scanFor } from './devices.js'
 import { defaultRetry, openGatt } from './gatt.js'
@@ -30,6 +30,12 @@ export interface BluezTransport extends Transport {
 }
 
 /**
+ * The last disconnect of each device. BlueZ takes 2 s over one, and until then would hand the dying link to the next
+ * attempt, of whichever transport.
+ */
+const disconnects = /* @__PURE__ */ new Map<string, Promise<unknown>>()
+
+/**
  * Reaches a V1 Gen2 or V1connection LE from Node on Linux. Once connected it keeps to that detector, so a reconnect
  * never picks up a neighbour's. Throws `invalid-argument` for a bad option. `open` rejects with `unavailable` (no
  * BlueZ, no adapter, adapter off), `permission-denied`, `connect-failed` or `aborted`.
@@ -42,13 +48,11 @@ export function bluez(options: BluezOptions = {}): BluezTransport {
   const memory = createMemory(options.lastUsedFile)
   let held = fixed
   let readMtu: (() => number | undefined) | undefined
-  /** BlueZ takes 2 s to disconnect, and until then would hand the dying link to the next attempt. */
-  let released: Promise<unknown> = Promise.resolve()
 
   async function findDetector(bus: Bus) {
     await bus.ready
     const adapter = findAdapter(bus, options.adapter)
-    if (options.powerOn && !bus.get(adapter, 'Adapter1')?.Powered) await bus.set(adapter, 'Adapter1', 'Powered', true)
+    if (options.powerOn) await switchOn(bus, adapter)
     else checkPowered(bus, adapter)
     if (held) return findDevice(bus, adapter, held, options.scanMs)
     const lastUsed = await memory.read()
@@ -64,18 +68,23 @@ export function bluez(options: BluezOptions = {}): BluezTransport {
   return {
     open: (sink, signal) =>
       openLink(sink, signal, async (scope) => {
-        await scope.wait(released)
         const bus = new Bus(options.busAddress)
         let connecting: string | undefined
-        scope.onEnd(() => {
-          readMtu = undefined
-          // Disconnect also cancels a pending Connect. Leaving the bus ends our discovery and subscriptions.
-          const disconnected = connecting && bus.call(connecting, 'Device1.Disconnect').catch(() => {})
-          released = Promise.resolve(disconnected).then(() => bus.close())
-          return released
+        scope.onEnd(async () => {
+          if (connecting) {
+            readMtu = undefined
+            // Disconnect also cancels a pending Connect.
+            const disconnected = bus.call(connecting, 'Device1.Disconnect').catch(() => {})
+            disconnects.set(connecting, disconnected)
+            await disconnected
+          }
+          // Leaving the bus ends our discovery and subscriptions.
+          await bus.close()
         })
 
         const device = await scope.wait(findDetector(bus))
+        await scope.wait(disconnects.get(device.path))
+        scope.signal.throwIfAborted()
         connecting = device.path
         const write = await openGatt(scope, bus, device.path, retry)
         held = device.Address

@@ -14,6 +14,7 @@ export interface BluezOptions {
 }
 
 const ADVERTISE_MS = 50
+const POWER_MS = 100
 
 /** Starts a private bus with a stand-in `org.bluez` on it. The machine's own bus is never touched. */
 export async function startBluez({ detectors: list, adapters = [{ name: 'hci0' }], policy }: BluezOptions) {
@@ -67,7 +68,8 @@ export async function startBluez({ detectors: list, adapters = [{ name: 'hci0' }
     objects.add(path, {
       type: 'Adapter1',
       properties: { Address: `AD:A9:00:00:00:0${i}`, Name: name, Alias: name, Powered: powered, Discovering: false },
-      setters: { Powered: (value) => setPowered(value === true, name) },
+      // BlueZ replies first, and only then announces the change.
+      setters: { Powered: (value) => void sleep(POWER_MS).then(() => setPowered(value === true, name)) },
       methods: {
         // Another client's filter is merged with ours, so a client can't count on it.
         SetDiscoveryFilter: ['a{sv}', checkPower],
