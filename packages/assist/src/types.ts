@@ -56,7 +56,10 @@ export interface Assist {
   /** The car's own speed in km/h, as from a SAVVY, or null. It counts for 3 s. A fix's speed needs no call. */
   setSpeed(kph: number | null): void
 
-  /** The driver's mute, in place of `client.mute`, with its result and errors. The assist will not undo it. */
+  /**
+   * The driver's mute, in place of `client.mute`, with its result and errors. The assist won't undo it, unless
+   * another alert joins or replaces those at the tap before it has taken over from the assist's mute: it is then false.
+   */
   mute(): Promise<boolean>
   /** The driver's unmute, in place of `client.unmute`. The assist won't mute again until the alerts have ended. */
   unmute(): Promise<boolean>

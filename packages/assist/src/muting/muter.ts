@@ -1,5 +1,6 @@
-import type { Client, Display } from '@v1esp/core'
+import type { Client } from '@v1esp/core'
 import type { AssistState } from '../types.js'
+import { watchTap } from './tap.js'
 import { createVeto } from './veto.js'
 
 const PACKET = { mute: 0x34, unmute: 0x35, busy: 0x66 }
@@ -26,9 +27,6 @@ interface Attempt {
   /** Infinite until the command settles. */
   cyclesLeft: number
 }
-
-const litBands = (display: Display | null) =>
-  Object.entries(display?.bands ?? {}).flatMap(([band, lamp]) => (lamp === 'off' ? [] : [band]))
 
 /**
  * Owns the assist's mute. The display says that the detector is muted but not by whom, so a mute that might be ours
@@ -133,13 +131,15 @@ export function createMuter({ client, now, refresh, failed }: MuterSetup) {
 
     async driverMute(): Promise<boolean> {
       const tap = ++lastTap
-      const meant = litBands(client.display)
+      const changed = watchTap(client)
       mutingTaps++
       try {
         // Our unmute may already be on the bus, and would undo a mute that overtook it.
         if (unmuting) await unmuting
-        if (tap !== lastTap || litBands(client.display).some((band) => !meant.includes(band))) return false
+        if (tap !== lastTap || changed()) return false
         const muted = await client.mute()
+        // The client may only have found our mute in force, which must still end for a newcomer.
+        if (ours && changed()) return false
         if (muted) {
           attempt?.controller.abort()
           attempt = ours = null

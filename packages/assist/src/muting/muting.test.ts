@@ -221,6 +221,35 @@ describe('on a bad link', () => {
   })
 })
 
+describe("the driver's tap is for what was alerting at the time", () => {
+  test.each([
+    ['joins it', [DOOR, TRAP]],
+    ['replaces it', [TRAP]],
+  ])('not for a K trap that %s while our unmute is awaited', async (_, threats) => {
+    const car = await mutedAtDoor()
+    car.sim.setFaults({ busy: 1, busyMs: 900 })
+    car.locate(place(2000))
+    await car.cycles(5)
+    expect([car.sim.state.muted, car.sent]).toEqual([true, ['mute', 'unmute']])
+    const tap = car.assist.mute()
+    car.sim.setThreats(threats)
+    expect(await settle(car, tap)).toBe(false)
+    await car.wait(2000)
+    expect([car.sim.state.muted, car.sent]).toEqual([false, ['mute', 'unmute']])
+  })
+
+  test('not for a Ka that the display had yet to show under our mute', async () => {
+    const car = await mutedAtDoor()
+    car.sim.setFaults({ loseIds: [0x31, 0x43] })
+    await car.hear([DOOR, KA], 600)
+    const tap = car.assist.mute()
+    car.sim.setFaults({})
+    expect(await settle(car, tap)).toBe(false)
+    await car.wait(1000)
+    expect(car.sim.state.muted).toBe(false)
+  })
+})
+
 describe("the driver's mute is never undone", () => {
   test.each([
     ['on the detector', (car) => car.sim.pressMute()],
