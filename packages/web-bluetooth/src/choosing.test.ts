@@ -113,13 +113,24 @@ describe('reconnecting', () => {
     expect([client.live, bluetooth.requests.length]).toEqual([true, 1])
   })
 
-  test('nor under a slow policy', async () => {
+  test.for([false, true])('nor under a slow policy (gesture: %s)', async (isActive) => {
     client = createClient(transport, { reconnect: () => 30_000 })
     await tap()
-    page.userActivation.isActive = a.inRange = false
+    page.userActivation.isActive = isActive
+    a.inRange = false
     a.dropLink()
     await pass(120_000)
     expect([client.status.state, bluetooth.requests.length]).toEqual(['reconnecting', 1])
+  })
+
+  test('nor after a tap on forget between two attempts', async () => {
+    await tap()
+    a.inRange = false
+    a.dropLink()
+    await pass(5000)
+    await transport.forget()
+    await pass(5000)
+    expect([client.status.error?.code, bluetooth.requests.length]).toEqual(['needs-chooser', 1])
   })
 
   test.for([
@@ -154,7 +165,7 @@ describe('reconnecting', () => {
     a.inRange = false
     a.dropLink()
     await pass(5000)
-    await outcome(client.disconnect(), 3000)
+    await outcome(client.disconnect(), 0)
     bluetooth.choice = b
     expect([await tap(), await tap()]).toEqual(['connect-failed', 'b'])
   })

@@ -1,5 +1,6 @@
 import { MAX_DELAY_MS } from '../arguments.js'
 import { EspError, hasCode } from '../errors.js'
+import { asked } from '../transport/asked.js'
 import type { Link, Transport } from '../transport/types.js'
 import { NOTHING_SHOWN } from './hub.js'
 import { type Context, Session } from './session.js'
@@ -77,6 +78,7 @@ export class Connection {
     const { hub } = this.#context
     this.#endPause()
     const controller = new AbortController()
+    asked.set(controller.signal, fresh)
     const session: Session = new Session(this.#context, (error, silent) => {
       if (silent && session.monitor.heard) this.#recycled = false
       if (session.closed || !session.link || !this.#policy || (silent && this.#recycled)) return
