@@ -320,6 +320,17 @@ describe('4: a write resolves on proof', () => {
     expect(['timeout', 'not-confirmed']).toContain(outcome.code)
   })
 
+  test('a factory reset that leaves another mode showing is repeated', async () => {
+    const { client, bus } = await identifiedBus()
+    bus.display = IDLE.with(6, 0x08)
+    bus.replies[0x11] = () => [bus.reply(0x12, Array(6).fill(255))]
+    bus.replies[0x19] = () => [bus.reply(0x20, [0])]
+    for (const id of [0x16, 0x24]) bus.replies[id] = () => [bus.reply(id + 1, fromHex('80 8CA0 8278'))]
+    const outcome = track(client.restoreFactoryDefaults())
+    await bus.cycles(40)
+    expect([outcome, bus.count(0x14)]).toEqual([{ settled: true, value: undefined }, 3])
+  })
+
   test('with no proof to be had, on the echo plus two cycles', async () => {
     const { client, bus } = await identifiedBus()
     bus.echo = false

@@ -9,6 +9,7 @@ import { watchTables } from './tables.js'
 
 const SILENCE_MS = 1500
 const RECOVERY_MS = 3000
+const CYCLE_MS = 75
 const STEP_MS = 100
 const ROUNDS = 3
 /** Delay, merging, and a chunk's wait for its other half. */
@@ -99,11 +100,13 @@ export async function soak(seed: number) {
   async function expectRecovery(after: string) {
     const frequencyMHz = random.between(34050, 34350)
     sim.setThreats([{ band: 'Ka', frequencyMHz }])
-    for (let ms = 0; ms < RECOVERY_MS; ms += STEP_MS) {
+    // The detector finishes the pass that it is in before it sends this alert: up to a second that no client can save.
+    const limitMs = RECOVERY_MS + Math.max(0, tables.rowsLeft() - 6) * CYCLE_MS
+    for (let ms = 0; ms < limitMs; ms += STEP_MS) {
       await step()
       if (client.alerts.length === 1 && client.alerts[0]?.frequencyMHz === frequencyMHz) return
     }
-    fail(`no alerts ${RECOVERY_MS} ms after ${after}`)
+    fail(`no alerts ${limitMs} ms after ${after}`)
   }
 
   const world: World = { sim, client, random, checksums, jitter: false, follow: (name, done) => follow({ name, done }) }

@@ -22,6 +22,9 @@ export function watchTables(sim: Simulator, inFlightMs: number) {
   }
 
   return {
+    /** How many rows are left of the pass that the detector is sending. */
+    rowsLeft: () => (rows.at(-1)?.count ?? 0) - (rows.at(-1)?.index ?? 0),
+
     /**
      * A table must be rows that were just sent, in sequence, and in one pass. With no sequence numbers, only timing
      * can tell passes apart once a whole table's worth of packets is lost: `jitter` waives that last part.

@@ -5,6 +5,7 @@ import { MESSAGES } from '../../messages/catalog.js'
 import { differingSettings } from '../../messages/settings.js'
 import { settingsVersion, writeLocks } from './settings.js'
 import {
+  ATTEMPTS,
   addressOf,
   confirm,
   DISPLAY_DEVICE,
@@ -40,14 +41,19 @@ export const resetCommands = (runner: Runner) =>
 
         const version = await settingsVersion(operation, to)
         const factory = new Uint8Array(6).fill(0xff)
+        let attempt = 0
         return confirm(
           async () => {
+            attempt++
             // Mode and volume are reset too, and nothing says to what: so this one must be seen on the bus.
             await tell(operation, message, to)
             const bytes = await read(operation, MESSAGES.userBytes, to)
             // That filter's default depends on the firmware.
             const kept = differingSettings(version, bytes, factory).filter((key) => key !== 'trafficMonitorFilter')
             if (to === DETECTOR && !(await readAgainstDefaults(operation, session)).isDefault) kept.push('its sweeps')
+            // Another mode suggests that a refusal was lost. It may be the factory's, though, so it can't fail the reset.
+            const mode = to === DETECTOR && session.context.hub.state.display?.mode
+            if (mode && mode !== 'all-bogeys' && attempt < ATTEMPTS) kept.push('its mode')
             return kept
           },
           (kept) => kept.length > 0 && `it kept ${kept.join(', ')}`,

@@ -35,7 +35,7 @@ const DEVICES = {
 }
 
 /** Writes in all, before a read-back that keeps disagreeing is an error. */
-const ATTEMPTS = 3
+export const ATTEMPTS = 3
 
 export function addressOf({ deviceId }: Runner, options: DeviceOptions | undefined): number {
   const device = options?.device ?? 'detector'
