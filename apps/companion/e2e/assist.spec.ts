@@ -178,3 +178,30 @@ test('voice, tones and vibration tell of alerts, but not of those that came whil
   sim.powerOff()
   await expect.poll(heard).toEqual({ voice: ['No data'], tones: [440, 294], buzzes: [[700]] })
 })
+
+test('a signal buzzes when it loses its excuse, and when it proves to be photo radar', async ({
+  page,
+  context,
+  drive,
+}) => {
+  await page.addInitScript(() => {
+    navigator.vibrate = (pattern) => window.buzzes?.push(pattern)
+  })
+  const gps = await startGps(context, page, { ...SHOP, speed: 5 })
+  const sim = await drive()
+  await turnOn(page, 'Vibration', 'Mute at low speed')
+  // Once this is muted, the fix and the version are known.
+  sim.setThreats([{ band: 'X' }])
+  await expectMuted(page, sim, 'Low speed')
+  await page.evaluate('window.buzzes = []')
+  const buzzes = () => page.evaluate('window.buzzes.length')
+  sim.setThreats([DOOR])
+  await expect(figure(page)).toHaveText('24.150')
+  expect(await buzzes()).toBe(0)
+  await gps.moveTo({ ...SHOP, speed: 30 })
+  await expect.poll(buzzes).toBe(1)
+  sim.setThreats([{ ...DOOR, photo: 'mrct' }])
+  await expect(page.getByText('Photo radar: MRCT')).toBeVisible()
+  await cycles(sim, 10)
+  expect(await buzzes()).toBe(2)
+})
