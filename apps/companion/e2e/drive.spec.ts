@@ -1,8 +1,11 @@
+import { readFile } from 'node:fs/promises'
+import { join } from 'node:path'
 import { audit } from './support/audit.js'
 import { captureOf, displayPacket } from './support/captures.js'
 import { choose } from './support/files.js'
 import {
   button,
+  connect,
   cycles,
   DETECTORS,
   expect,
@@ -10,6 +13,7 @@ import {
   go,
   muteButton,
   notices,
+  ROOT,
   setHidden,
   test,
 } from './support/fixtures.js'
@@ -235,4 +239,19 @@ test('a browser with no Bluetooth is told what to use, and gets each demo', asyn
     await expect(figure(page)).toHaveText(alert)
     await button(page, 'End demo').click()
   }
+})
+
+test('a demo that is slow to load does not take the place of a detector', async ({ page, park }) => {
+  const manifest = JSON.parse(await readFile(join(ROOT, 'dist/.vite/manifest.json'), 'utf8'))
+  const { file } = manifest['../../packages/simulator/src/index.ts']
+  await page.addInitScript(() => delete Navigator.prototype.serviceWorker)
+  const held = new Promise((resolve) => page.route(`**/${file}`, resolve))
+  const sim = await park()
+  await button(page, 'Try the demo').click()
+  await connect(page)
+  await (await held).continue()
+  await page.evaluate((file) => import(`./${file}`).then(() => {}), file)
+  await expect(page.locator('.badge')).toHaveCount(0)
+  await cycles(sim, 5)
+  expect(sim.state.connected).toBe(true)
 })

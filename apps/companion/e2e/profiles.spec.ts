@@ -79,3 +79,31 @@ test('a profile is applied on connect, unless it would switch Euro mode', async 
   expect(setup(sim)).toMatchObject({ mode: 'advanced-logic', volume: { main: 4, muted: 1 } })
   expect(sim.state.userBytes[1] & 1).toBe(1)
 })
+
+test('a profile that would switch Euro mode is not applied unasked during a dropout', async ({ page, drive }) => {
+  const sim = await drive()
+  const [usa] = (await readSample('backup-1.json')).profiles
+  const euro = { ...usa, name: 'Euro', state: { ...usa.state, euro: true, settings: { euro: true } } }
+  await importBackup(page, { ...EMPTY_BACKUP, profiles: [euro] })
+  await go(page, 'profiles')
+  const before = setup(sim)
+  sim.setFaults({ loseIds: [0x31] })
+  await expect(page.locator('.strip')).toContainText('Detector silent')
+  await button(page, 'Apply').click()
+  sim.setFaults({})
+  await expect(card(page, 'Euro').getByRole('status')).toContainText(/Failed|confirmed/)
+  expect(setup(sim)).toEqual(before)
+  await expect(card(page, 'Euro').getByRole('status')).toContainText('No data')
+})
+
+test("a demo's setup can't replace a profile, and is saved as one only with a warning", async ({ page, url }) => {
+  await page.goto(`${url}?demo=gen2`)
+  await importBackup(page, { ...EMPTY_BACKUP, profiles: (await readSample('backup-1.json')).profiles })
+  await go(page, 'profiles')
+  await button(card(page, 'Montréal'), 'Edit').click()
+  await expect(page.getByLabel('Name')).toHaveValue('Montréal')
+  await expect(page.getByRole('dialog').getByRole('switch')).toHaveCount(0)
+  await button(page, 'Cancel').click()
+  await button(page, /as a profile/).click()
+  await expect(page.getByRole('dialog')).toContainText("the demo's setup, not your detector's")
+})

@@ -56,7 +56,7 @@ export function ProfileDialog({ profile, session, onClose }: Props) {
           <input value={name} maxLength={80} onInput={(event) => setName(event.currentTarget.value)} />
         </label>
         <div>
-          {profile && session && (
+          {profile && session?.real && (
             <Switch label="Replace with the detector's setup" value={refill} onChange={setRefill} />
           )}
           {refill &&
@@ -69,6 +69,9 @@ export function ProfileDialog({ profile, session, onClose }: Props) {
               />
             ))}
         </div>
+        {!profile && session && !session.real && (
+          <p class="aside">{`This saves the ${session.source}'s setup, not your detector's, and it stays among your profiles.`}</p>
+        )}
         <Outcome progress={progress} />
         <div class="buttons">
           <button type="button" onClick={onClose}>

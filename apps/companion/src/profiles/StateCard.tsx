@@ -48,9 +48,12 @@ export function StateCard({ title, state, session, verb, apply, buttons, childre
 
   async function start() {
     if (!session || busy) return
-    if (session.client.live && switchesEuro(session, state) && !(await confirm(EURO_SWITCH))) return
+    const { live } = session.client
+    if (live && switchesEuro(session, state) && !(await confirm(EURO_SWITCH))) return
     setResults([])
     await run(async (say) => {
+      // The commands would wait for data, and could then switch Euro mode unasked.
+      if (!live) throw new Error('No data is arriving from the detector.')
       const results = await apply(session, say)
       setResults(results)
       const count = (wanted: Result['outcome']) => results.filter(({ outcome }) => outcome === wanted).length

@@ -1,4 +1,4 @@
-import type { Capture } from '@v1esp/core'
+import type { Capture, Transport } from '@v1esp/core'
 import { webBluetooth } from '@v1esp/web-bluetooth'
 import { atom } from 'nanostores'
 import { report } from '../shell/notices.js'
@@ -42,10 +42,15 @@ export async function forgetDetector() {
   $chosen.set(false)
 }
 
+/** The simulator loads late, and the driver may have connected meanwhile. */
+function pretend(source: 'demo' | 'replay', transport: Transport, title: string) {
+  if (!$session.get()?.real) startSession(source, transport, title)
+}
+
 export async function startDemo(demo: Demo) {
   try {
     const { createSimulator } = await import('@v1esp/simulator')
-    startSession('demo', createSimulator(DEMOS[demo].options), DEMOS[demo].title)
+    pretend('demo', createSimulator(DEMOS[demo].options), DEMOS[demo].title)
   } catch (error) {
     report('The demo did not start.', error)
   }
@@ -58,5 +63,5 @@ export function startDemoFromUrl() {
 
 export async function startReplay(capture: Capture, title: string, options: { speed: number; loop: boolean }) {
   const { replay } = await import('@v1esp/simulator')
-  startSession('replay', replay(capture, options), title)
+  pretend('replay', replay(capture, options), title)
 }
