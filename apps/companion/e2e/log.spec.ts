@@ -34,6 +34,8 @@ test('an encounter is one entry, however it drifts, and one under way survives a
   await expect(button(page, 'Export GPX')).toBeDisabled()
   await button(page, 'Delete').click()
   await button(page.getByRole('dialog'), 'Delete').click()
+  await expect(page.getByRole('status')).toHaveText('Deleted 1 entry.')
+  await page.reload()
   expect((await exportBackup(page)).log).toMatchObject([{ frequencyMHz: 24150, position: null }])
 })
 

@@ -1,6 +1,7 @@
 import { appendFile, cp } from 'node:fs/promises'
 import { join } from 'node:path'
 import { serveApp } from '@v1esp/testing'
+import { EMPTY_BACKUP, importBackup } from './support/files.js'
 import { button, expect, figure, go, notices, ROOT, test } from './support/fixtures.js'
 
 const cached = (page) => page.waitForFunction(() => navigator.serviceWorker.controller)
@@ -20,6 +21,7 @@ test('is installable, and works with its server gone after one visit', async ({ 
   await expect(figure(page)).toHaveText(/^34\.7/)
   for (const path of ['settings', 'frequencies', 'profiles', 'assist', 'lockouts', 'log', 'app', 'diagnostics', 'help'])
     await go(page, path)
+  await importBackup(page, EMPTY_BACKUP)
   expect(await page.evaluate(async () => (await document.fonts.load('700 1em Barlow')).length)).toBe(1)
   await expect(notices(page)).toBeEmpty()
 })

@@ -1,4 +1,5 @@
 import { audit } from './support/audit.js'
+import { captureOf, displayPacket } from './support/captures.js'
 import { choose, EMPTY_BACKUP, exportBackup, importBackup, readSample } from './support/files.js'
 import {
   button,
@@ -150,4 +151,16 @@ test("two tabs see each other's changes, and only the newer keeps the detector",
   // The older copy in the backup must not bring it back.
   await importBackup(other, await sample())
   expect((await exportBackup(page)).lockouts[0].state).toBe('removed')
+})
+
+test('while connected, files are read and imported off the thread that shows alerts', async ({ page, drive }) => {
+  await drive()
+  await page.evaluate(() => {
+    Blob.prototype.arrayBuffer = () => Promise.reject(new Error('Read by the page.'))
+  })
+  await importBackup(page, await sample())
+  await go(page, 'diagnostics')
+  await choose(page, 'Open a file', captureOf(displayPacket({})))
+  await button(page.getByRole('dialog'), 'Cancel').click()
+  await expect(card(page, 'Replay')).toContainText('Still connected')
 })

@@ -9,9 +9,9 @@ export const displayPacket = ({ glyph = 0x77, lamps = 0, status = 0x0c }) =>
     true,
   )
 
-/** A capture that repeats one packet for a minute. */
-export const captureOf = (packet: Uint8Array) =>
-  ['# v1esp capture 1', ...Array.from({ length: 800 }, (_, cycle) => `${cycle * 75} rx ${hex(packet)}`), ''].join('\n')
+/** A capture that repeats one packet, by default for a minute. */
+export const captureOf = (packet: Uint8Array, length = 800) =>
+  ['# v1esp capture 1', ...Array.from({ length }, (_, cycle) => `${cycle * 75} rx ${hex(packet)}`), ''].join('\n')
 
 /** A demo file in the vendor's format. */
 export const demoFileOf = (caption: string, packet: Uint8Array) =>

@@ -6,19 +6,16 @@ import { useAction } from '../ui/use-action.js'
 import { useConfirm } from '../ui/use-confirm.js'
 import { useQuery } from '../ui/use-query.js'
 import { counted } from '../ui/words.js'
-import { type Backup, exportBackup, importBackup, MAX_BACKUP_BYTES, parseBackup } from './backup.js'
+import { exportBackup } from './backup.js'
+import { askToPersist, STORES } from './database.js'
+import { inWorker } from './in-worker.js'
+import { stored } from './tables.js'
 
-const contents = ({ profiles, log, lockouts, savedStates }: Backup) =>
-  [
-    counted(profiles.length, 'profile'),
-    counted(log.length, 'log entry', 'log entries'),
-    counted(lockouts.filter(({ state }) => state !== 'removed').length, 'lockout'),
-    counted(savedStates.length, 'saved detector state'),
-  ].join(', ')
+const MAX_BACKUP_BYTES = 200_000_000
 
 async function save() {
-  const { text, complete } = await exportBackup()
-  download(complete ? 'backup' : 'partial-backup', 'json', 'application/json', text)
+  const { file, complete } = await exportBackup()
+  download(complete ? 'backup' : 'partial-backup', 'json', 'application/json', file)
   if (!complete) throw new Error('Storage could not be read, so the file holds only what was in memory.')
   return 'The backup is in your downloads.'
 }
@@ -33,10 +30,14 @@ export function BackupCard() {
     await run(async () => {
       try {
         if (file.size > MAX_BACKUP_BYTES) throw new Error(`The file is over ${MAX_BACKUP_BYTES / 1e6} MB.`)
-        const backup = parseBackup(new Uint8Array(await file.arrayBuffer()))
-        const text = `It holds ${contents(backup)}. They are added to what is here. Its preferences, automatic muting among them, replace yours.`
+        const contents = await inWorker('describeBackup', file)
+        const text = `It holds ${contents}. They are added to what is here. Its preferences, automatic muting among them, replace yours.`
         declined = !(await confirm({ title: 'Import this backup?', text, yes: 'Import' }))
-        return declined || `Imported ${counted(await importBackup(backup), 'new entry', 'new entries')}.`
+        if (declined) return
+        const added = await inWorker('importBackup', file)
+        for (const name of STORES) stored[name].invalidate()
+        askToPersist()
+        return `Imported ${counted(added, 'new entry', 'new entries')}.`
       } catch (error) {
         throw new Error(`Nothing was changed. ${describeError(error)}`, { cause: error })
       }

@@ -9,7 +9,7 @@ afterEach(() => vi.restoreAllMocks())
 const text = JSON.stringify(sample, null, 2)
 const { format, version, exportedAt, ...content } = sample
 const edited = (patch) => Buffer.from(JSON.stringify({ ...sample, ...patch }))
-const exported = async () => parseBackup(Buffer.from((await exportBackup()).text))
+const exported = async () => parseBackup(Buffer.from(await (await exportBackup()).file.arrayBuffer()))
 
 test.each([
   ['UTF-8', Buffer.from(text)],

@@ -1,13 +1,13 @@
 import { type Lockout, mergeLockout } from '@v1esp/assist'
 import { EspError } from '@v1esp/core'
 import * as v from 'valibot'
-import { describeStorageError, STORES, type StoreName, transact } from './database.js'
+import { longText } from '../ui/long-text.js'
+import { describeStorageError, requestEach, STORES, type StoreName, transact } from './database.js'
 import { RECORDS } from './records.js'
 import { stored } from './tables.js'
 
 const FORMAT = 'v1esp-backup'
 const VERSION = 1
-export const MAX_BACKUP_BYTES = 200_000_000
 
 const list = <Row extends v.GenericSchema<unknown, { id: string }>>(row: Row) =>
   v.pipe(
@@ -23,18 +23,20 @@ const BACKUP = v.object({
   lockouts: list(RECORDS.lockouts),
 })
 
-export type Backup = v.InferOutput<typeof BACKUP>
+type Backup = v.InferOutput<typeof BACKUP>
 
 /** Everything on this phone, as JSON. `complete` is false if storage could not be read. */
 export async function exportBackup() {
-  const backup: Record<string, unknown> = { format: FORMAT, version: VERSION, exportedAt: new Date().toISOString() }
+  const parts: (string | Blob)[] = [
+    `{"format":"${FORMAT}","version":${VERSION},"exportedAt":"${new Date().toISOString()}"`,
+  ]
   let complete = true
   for (const name of STORES) {
     const result = await stored[name].read()
-    backup[name] = [...result.rows.values()]
+    parts.push(`,"${name}":[`, await longText([...result.rows.values()], JSON.stringify, ','), ']')
     complete &&= result.complete
   }
-  return { text: JSON.stringify(backup), complete }
+  return { file: new Blob([...parts, '}']), complete }
 }
 
 const invalid = (message: string, cause?: unknown) => new EspError('invalid-file', message, { cause })
@@ -83,6 +85,7 @@ function laterLockouts(theirs: Lockout[], ours: Lockout[]) {
 /**
  * Adds what this phone lacks, all or nothing, and resolves to how many entries that was.
  * Entries that are already here stay, except that preferences are replaced and the later of two lockouts wins.
+ * It runs in a worker, so the page has to invalidate its tables afterwards.
  */
 export async function importBackup(backup: Backup): Promise<number> {
   let added = 0
@@ -95,13 +98,7 @@ export async function importBackup(backup: Backup): Promise<number> {
           ? laterLockouts(backup.lockouts, here.result)
           : backup[name].filter(({ id }) => !present.has(id))
       if (name !== 'preferences') added += rows.length
-      // A slice at a time, so that a large import doesn't hold up alerts.
-      const putSlice = () => {
-        let request: IDBRequest | undefined
-        for (const row of rows.splice(-500)) request = store.put(row)
-        if (request) request.onsuccess = putSlice
-      }
-      putSlice()
+      requestEach<object>(rows, (row) => store.put(row))
     }
   }
   try {
@@ -111,6 +108,5 @@ export async function importBackup(backup: Backup): Promise<number> {
   } catch (error) {
     throw new Error(describeStorageError(error), { cause: error })
   }
-  for (const name of STORES) stored[name].invalidate()
   return added
 }

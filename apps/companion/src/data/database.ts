@@ -60,9 +60,20 @@ export async function transact(
       transaction.abort()
     }
   })
-  // Without it the browser may evict the database when space runs low.
+  askToPersist()
+}
+
+/** Without it the browser may evict the database when space runs low. A worker can't ask. */
+export function askToPersist() {
   if (!askedToPersist) globalThis.navigator?.storage?.persist?.().catch(() => {})
   askedToPersist = true
+}
+
+/** Makes a request for each item, a slice at a time, so that thousands neither hold up alerts nor fill the memory. */
+export function requestEach<Item>(items: readonly Item[], request: (item: Item) => IDBRequest, start = 0) {
+  const end = start + 500
+  const last = items.slice(start, end).map(request).at(-1)
+  if (last && end < items.length) last.onsuccess = () => requestEach(items, request, end)
 }
 
 const CAUSES: Record<string, string> = {

@@ -47,6 +47,17 @@ test('reading spans pages, and sees what is written meanwhile', async () => {
   expect(await ids(table)).toHaveLength(4000)
 })
 
+test('a long write is made in slices, and once, whatever is written meanwhile', async () => {
+  const table = createTable('savedStates')
+  const deletes = vi.spyOn(IDBObjectStore.prototype, 'delete')
+  const removing = table.remove(Array.from({ length: 2001 }, (_, index) => `${index}`))
+  while (!deletes.mock.calls.length) await new Promise(setImmediate)
+  expect(deletes.mock.calls.length).toBeLessThan(2001)
+  expect(await Promise.all([removing, table.put({ id: '2000' })])).toEqual([true, true])
+  expect(deletes).toHaveBeenCalledTimes(2001)
+  expect(await ids(createTable('savedStates'))).toEqual(['2000'])
+})
+
 test("a newer release's upgrade is not blocked, and its database is left alone", async () => {
   const newer = await openDB(DATABASE, 99)
   expect(await createTable('log').read()).toMatchObject({ complete: false })

@@ -1,5 +1,5 @@
 import { notify, withdraw } from '../shell/notices.js'
-import { DATABASE, database, describeStorageError, type StoreName, transact } from './database.js'
+import { DATABASE, database, describeStorageError, requestEach, type StoreName, transact } from './database.js'
 
 /** Rows by id; null for one that was removed. */
 export type Changes<Row> = ReadonlyMap<string, Row | null>
@@ -41,6 +41,7 @@ export function createTable<Row extends { id: string }>(name?: StoreName): Table
   const listeners = new Set<Parameters<Table<Row>['listen']>[0]>()
   const channel = name && new BroadcastChannel(`${DATABASE}/${name}`)
   let due: Promise<boolean> | undefined
+  let writing = Promise.resolve(true)
   let retry: ReturnType<typeof setTimeout> | undefined
 
   function emit(changes: Changes<Row> | null, remote: boolean) {
@@ -55,19 +56,26 @@ export function createTable<Row extends { id: string }>(name?: StoreName): Table
     try {
       await transact([name], (store) => {
         const rows = store(name)
-        for (const [id, row] of batch) row ? rows.put(row) : rows.delete(id)
+        requestEach([...batch], ([id, row]) => (row ? rows.put(row) : rows.delete(id)))
       })
     } catch (error) {
       // Once per outage: the driver may have dismissed it.
       if (!unsavedStores.has(name)) complain(error, 'Alerts still work, but new data lasts only until the page closes.')
       unsavedStores.add(name)
-      retry = setTimeout(() => flush(name), RETRY_MS)
+      retry = setTimeout(() => flushSoon(name), RETRY_MS)
       return false
     }
     for (const [id, row] of batch) if (unsaved.get(id) === row) unsaved.delete(id)
     if (unsavedStores.delete(name) && !unsavedStores.size) withdraw('storage')
     channel?.postMessage(batch)
     return true
+  }
+
+  /** Writes made together share a transaction. It waits for the one before, whose rows it would otherwise repeat. */
+  function flushSoon(name: StoreName) {
+    due ??= writing.then(() => flush(name))
+    writing = due
+    return due
   }
 
   async function readInto(rows: Map<string, Row>, name: StoreName) {
@@ -102,10 +110,7 @@ export function createTable<Row extends { id: string }>(name?: StoreName): Table
     async write(changes) {
       for (const [id, row] of changes) unsaved.set(id, row)
       emit(changes, false)
-      if (!name) return true
-      // Writes made together share a transaction.
-      due ??= Promise.resolve(name).then(flush)
-      return due
+      return name ? flushSoon(name) : true
     },
     put: (row) => table.write(new Map([[row.id, row]])),
     remove: (ids) => table.write(new Map(ids.map((id) => [id, null]))),

@@ -1,6 +1,7 @@
 import { MAX_CAPTURE_BYTES, parseCapture } from '@v1esp/core'
 import { useState } from 'preact/hooks'
-import type { Session } from '../session/session.js'
+import { inWorker } from '../data/in-worker.js'
+import { $session, endSession, type Session } from '../session/session.js'
 import { startReplay } from '../session/sources.js'
 import { notify } from '../shell/notices.js'
 import { Card, FileButton, Select, Switch } from '../ui/fields.js'
@@ -23,8 +24,16 @@ export function ReplayCard({ session }: { session: Session | null }) {
 
   async function open(file: File) {
     if (file.size > MAX_CAPTURE_BYTES) throw new Error(`The file is over ${Math.round(MAX_CAPTURE_BYTES / 1e6)} MB.`)
-    const capture = parseCapture(new Uint8Array(await file.arrayBuffer()))
-    if (session?.real && !(await confirm(LEAVE))) return 'Still connected.'
+    if (session?.real) {
+      // Parsing stops the page, so here it waits until no alert depends on that. A bad file must not cost the link.
+      await inWorker('checkCapture', file)
+      if (!(await confirm(LEAVE))) return 'Still connected.'
+      await endSession()
+    }
+    const bytes = new Uint8Array(await file.arrayBuffer())
+    // The driver has connected meanwhile.
+    if ($session.get()?.real) return 'Still connected.'
+    const capture = parseCapture(bytes)
     await startReplay(capture, file.name, { speed, loop })
     if (capture.truncated)
       notify({ key: 'caption', tone: 'info', text: "The file's last line was cut short, and is left out." })

@@ -7,7 +7,9 @@ import { ConfirmButton } from '../ui/ConfirmButton.js'
 import { download } from '../ui/download.js'
 import { Empty } from '../ui/Empty.js'
 import { Icon } from '../ui/Icon.js'
+import { Outcome } from '../ui/Outcome.js'
 import { dateTime, duration } from '../ui/time.js'
+import { useAction } from '../ui/use-action.js'
 import { useStore } from '../ui/use-store.js'
 import { VirtualList } from '../ui/VirtualList.js'
 import { BANDS, coordinates, counted, gigahertz } from '../ui/words.js'
@@ -46,6 +48,7 @@ export default function LogPage() {
   const entries = useRows(log)
   const [filter, setFilter] = useState(NO_FILTER)
   const shown = useMemo(() => filterLog(entries ?? [], filter, Date.now()), [entries, filter])
+  const { progress, run } = useAction('Writing the log')
   const note = pretend && (
     <p class="aside">{`This is the ${pretend}'s own log, and is not kept. End the ${pretend} to see yours.`}</p>
   )
@@ -54,6 +57,7 @@ export default function LogPage() {
     return (
       <div class="stack">
         {note}
+        <Outcome progress={progress} />
         <Empty title={entries ? 'Nothing logged yet' : 'Reading the log…'}>
           <p>Each signal that the detector reports becomes one entry here.</p>
         </Empty>
@@ -61,6 +65,11 @@ export default function LogPage() {
     )
   }
   const count = counted(shown.length, 'entry', 'entries')
+  // The list empties at once, but storage takes seconds over a long one, and may refuse.
+  async function remove() {
+    if (await log.remove(shown.map(({ id }) => id))) return `Deleted ${count}.`
+    throw new Error('Storage refused, so the entries may be back after a reload.')
+  }
   const placed = shown.some(({ position }) => position)
   return (
     <div class="stack">
@@ -73,7 +82,12 @@ export default function LogPage() {
             type="button"
             aria-label={`Export ${label}`}
             disabled={map ? !placed : !shown.length}
-            onClick={() => download(pretend ? `${pretend}-log` : 'log', label.toLowerCase(), type, write(shown))}
+            onClick={() =>
+              run(async () => {
+                download(pretend ? `${pretend}-log` : 'log', label.toLowerCase(), type, await write(shown))
+                return `The ${label} file is in your downloads.`
+              }, 'Exporting…')
+            }
           >
             <Icon name="download" />
             {label}
@@ -86,11 +100,12 @@ export default function LogPage() {
             text: 'Every entry that passes the filter is deleted for good.',
             yes: 'Delete',
           }}
-          onConfirm={() => log.remove(shown.map(({ id }) => id))}
+          onConfirm={() => run(remove, 'Deleting…')}
         >
           Delete
         </ConfirmButton>
       </div>
+      <Outcome progress={progress} />
       <h2>{shown.length === entries.length ? count : `${count} of ${entries.length.toLocaleString('en')}`}</h2>
       <VirtualList label="Entries" rows={shown} rowHeight={4} render={entryRow} />
     </div>

@@ -4,9 +4,11 @@ import { toCsv, toGeoJson, toGpx } from './exports.js'
 import { filterLog, NO_FILTER } from './filter.js'
 
 const [entry] = sample.log
+// `Blob.text` would drop the byte-order mark.
+const read = async (file) => Buffer.from(await (await file).arrayBuffer()).toString()
 
-test('CSV has a byte-order mark, a header, and numbers as numbers', () => {
-  const [header, row, end] = toCsv([entry]).split('\r\n')
+test('CSV has a byte-order mark, a header, and numbers as numbers', async () => {
+  const [header, row, end] = (await read(toCsv([entry]))).split('\r\n')
   expect(header).toMatch(/^\ufeff"Local time","UTC","Band",/)
   expect(row).toMatch(
     /^"2026-1[12]-\d\d \d\d:\d\d:00","2026-12-01T13:00:00.000Z","Ka",34712,8,16,"front","yes","no",,41.8781,-87.6298,"V1G-1A2B"$/,
@@ -26,21 +28,35 @@ test.each([
   ['Mar 1', "'Mar 1"],
   ['TRUE', "'TRUE"],
   ['Zoë, "V1"', 'Zoë, ""V1""'],
-])('CSV keeps the name %j as text', (detector, cell) => {
-  expect(toCsv([{ ...entry, detector }])).toContain(`,"${cell}"\r\n`)
+])('CSV keeps the name %j as text', async (detector, cell) => {
+  expect(await read(toCsv([{ ...entry, detector }]))).toContain(`,"${cell}"\r\n`)
 })
 
-test('map exports hold only the entries with a position, in the order of coordinates that each format wants', () => {
-  const { features } = JSON.parse(toGeoJson(sample.log))
+test('map exports hold only the entries with a position, in the order of coordinates that each format wants', async () => {
+  const { features } = JSON.parse(await read(toGeoJson(sample.log)))
   expect(features).toHaveLength(5)
   expect(features[0]).toMatchObject({
     geometry: { coordinates: [-87.6298, 41.8781] },
     properties: { name: 'Ka 34.712' },
   })
-  expect(toGpx(sample.log).match(/<wpt /g)).toHaveLength(5)
-  expect(toGpx([{ ...entry, position: { latitude: 1e-7, longitude: 180 } }])).toContain(
+  expect((await read(toGpx(sample.log))).match(/<wpt /g)).toHaveLength(5)
+  expect(await read(toGpx([{ ...entry, position: { latitude: 1e-7, longitude: 180 } }]))).toContain(
     '<wpt lat="0.000000" lon="-180.000000">',
   )
+})
+
+test.each([
+  ['CSV', toCsv, (text) => text.match(/"Ka"/g)],
+  ['GeoJSON', toGeoJson, (text) => JSON.parse(text).features],
+  ['GPX', toGpx, (text) => text.match(/<wpt /g)],
+])('a long %s export is whole, and lets other tasks run meanwhile', async (_, write, entriesOf) => {
+  let written = 0
+  const counting = Object.defineProperty({ ...entry }, 'peakBars', { enumerable: true, get: () => ++written })
+  const file = write(Array(5001).fill(counting))
+  // What a page does before it next takes a task.
+  for (let turn = 0; turn < 100; turn++) await null
+  expect(written).toBeLessThanOrEqual(1000)
+  expect(entriesOf(await read(file))).toHaveLength(5001)
 })
 
 test.each([

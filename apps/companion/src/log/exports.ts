@@ -1,4 +1,5 @@
 import type { LogEntry } from '../data/records.js'
+import { longText } from '../ui/long-text.js'
 import { BANDS, gigahertz } from '../ui/words.js'
 
 const iso = (ms: number) => new Date(ms).toISOString()
@@ -37,39 +38,41 @@ const cell = (value: string | number | null) =>
   typeof value === 'string' ? `"${value.replaceAll('"', '""')}"` : (value ?? '')
 
 /** RFC 4180, with the byte-order mark that makes Excel read it as UTF-8. */
-export function toCsv(entries: readonly LogEntry[]) {
+export async function toCsv(entries: readonly LogEntry[]) {
   const columns = Object.values(COLUMNS)
-  const rows = [Object.keys(COLUMNS), ...entries.map((entry) => columns.map((column) => column(entry)))]
-  return `\ufeff${rows.map((row) => `${row.map(cell).join(',')}\r\n`).join('')}`
+  const line = (values: (string | number | null)[]) => `${values.map(cell).join(',')}\r\n`
+  const rows = await longText(entries, (entry) => line(columns.map((column) => column(entry))))
+  return new Blob(['\ufeff', line(Object.keys(COLUMNS)), rows])
 }
 
-export const entryName = ({ band, frequencyMHz }: Pick<LogEntry, 'band' | 'frequencyMHz'>) =>
+type Placed = LogEntry & { position: NonNullable<LogEntry['position']> }
+
+const placed = (entries: readonly LogEntry[]) => entries.filter((entry): entry is Placed => !!entry.position)
+
+const entryName = ({ band, frequencyMHz }: Pick<LogEntry, 'band' | 'frequencyMHz'>) =>
   frequencyMHz === null ? BANDS[band] : `${BANDS[band]} ${gigahertz(frequencyMHz)}`
 
 /** The entries that have a position, as GeoJSON points. */
-export function toGeoJson(entries: readonly LogEntry[]) {
-  const features = entries.flatMap(({ id, position, startedAt, ...facts }) =>
-    position
-      ? {
-          type: 'Feature',
-          id,
-          geometry: { type: 'Point', coordinates: [degrees(position.longitude), degrees(position.latitude)] },
-          properties: { name: entryName(facts), time: iso(startedAt), ...facts },
-        }
-      : [],
-  )
-  return JSON.stringify({ type: 'FeatureCollection', features })
+export async function toGeoJson(entries: readonly LogEntry[]) {
+  const feature = ({ id, position, startedAt, ...facts }: Placed) =>
+    JSON.stringify({
+      type: 'Feature',
+      id,
+      geometry: { type: 'Point', coordinates: [degrees(position.longitude), degrees(position.latitude)] },
+      properties: { name: entryName(facts), time: iso(startedAt), ...facts },
+    })
+  return new Blob(['{"type":"FeatureCollection","features":[', await longText(placed(entries), feature, ','), ']}'])
 }
 
 /** The entries that have a position, as GPX 1.1 waypoints. They hold no text of the user's, so none needs escaping. */
-export function toGpx(entries: readonly LogEntry[]) {
-  const waypoints = entries.flatMap((entry) => {
-    if (!entry.position) return []
+export async function toGpx(entries: readonly LogEntry[]) {
+  const waypoints = await longText(placed(entries), (entry) => {
     const latitude = entry.position.latitude.toFixed(6)
     // GPX has no longitude 180.
     const longitude = entry.position.longitude.toFixed(6).replace(/^180/, '-180')
     const description = `Peak ${entry.peakBars} of 8 bars, ${Math.round(entry.durationMs / 1000)} s`
     return `  <wpt lat="${latitude}" lon="${longitude}"><time>${iso(entry.startedAt)}</time><name>${entryName(entry)}</name><desc>${description}</desc></wpt>\n`
   })
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<gpx version="1.1" creator="v1esp" xmlns="http://www.topografix.com/GPX/1/1">\n${waypoints.join('')}</gpx>\n`
+  const head = `<?xml version="1.0" encoding="UTF-8"?>\n<gpx version="1.1" creator="v1esp" xmlns="http://www.topografix.com/GPX/1/1">\n`
+  return new Blob([head, waypoints, '</gpx>\n'])
 }

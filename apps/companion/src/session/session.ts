@@ -61,11 +61,13 @@ async function leave({ client, tracker, $assistance, real }: Session) {
   await client.disconnect()
 }
 
-export function endSession(ending: Ending | null = null) {
+/** Resolves once the link is closed. Never rejects. */
+export async function endSession(ending: Ending | null = null) {
   const session = $session.get()
-  if (session) void leave(session)
+  const left = session && leave(session)
   $ending.set(ending)
   $session.set(null)
+  await left
 }
 
 /** Call it straight from a tap: connecting may open the browser's chooser. */
@@ -75,7 +77,7 @@ export function startSession(source: Source, transport: Transport, title?: strin
   if (real) void leaving?.disconnect()
   life = new AbortController()
   const { signal } = life
-  const end = (ending: Ending) => signal.aborted || endSession(ending)
+  const end = (ending: Ending) => void (signal.aborted || endSession(ending))
 
   const client = createClient(transport)
   const tracker = createTracker(client)

@@ -1,5 +1,5 @@
 /** Saves text as `v1esp-<name>-<date>.<extension>`. */
-export function download(name: string, extension: string, type: string, text: string) {
+export function download(name: string, extension: string, type: string, text: string | Blob) {
   const link = document.createElement('a')
   link.href = URL.createObjectURL(new Blob([text], { type }))
   // Swedish dates are ISO dates, in local time.
