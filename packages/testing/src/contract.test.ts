@@ -5,7 +5,7 @@ import { beforeEach, describe, expect, test, vi } from 'vitest'
 import { createSink, PACKETS } from './peer.js'
 import { STACKS } from './stacks.js'
 
-const display = 'AAD8EA3109181800000004085032AB'
+const display = 'AAD8EA310977770000000C046307AB'
 const capture = [
   '# v1esp capture 1',
   '0 rx AAD6EA020856342E31303338F8AB',
