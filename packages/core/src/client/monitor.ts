@@ -25,11 +25,9 @@ export interface MonitorHooks {
 export class Monitor {
   /** Counts up whenever an alert may have ended, so that a mute can tell whether its own is still there. */
   episode = 0
-  /** Whether this link has had a display packet. */
-  heard = false
-  /** Counts display packets. */
-  cycle = 0
   readonly assembler = new TableAssembler()
+  /** Counts display packets. */
+  #cycle = 0
   #firmware = 0
   #legacyRun = 0
   #image = 0
@@ -51,6 +49,11 @@ export class Monitor {
     this.#hub = hub
     this.#silenceMs = silenceMs
     this.#hooks = hooks
+  }
+
+  /** Whether this link has had a display packet. */
+  get heard(): boolean {
+    return this.#cycle > 0
   }
 
   /** Starts timing the silence of a link that has just opened. */
@@ -82,9 +85,8 @@ export class Monitor {
     else this.#wakeIn(this.#silenceMs)
     if (before && now - this.#displayTime > STALL_MS) this.#resumeTime = now
     this.#displayTime = now
-    this.heard = true
     this.#quiet = false
-    this.cycle++
+    this.#cycle++
 
     this.#legacyRun = claimsLegacy(bytes, start) ? this.#legacyRun + 1 : 0
     const legacy = this.#legacyRun >= LEGACY_PROOF
@@ -118,7 +120,7 @@ export class Monitor {
     this.#rowTime = now
     const destination = at(bytes, start - 4)
     const cycleMs = this.#cycleMs > SLOWED_MS ? this.#cycleMs : CYCLE_MS
-    const table = this.assembler.add(bytes, start, destination, this.#firmware, this.cycle, now, cycleMs)
+    const table = this.assembler.add(bytes, start, destination, this.#firmware, this.#cycle, now, cycleMs)
     if (!table) return
     this.#tableTime = now
     hub.state.alerts = table

@@ -1,5 +1,6 @@
 import { MESSAGES } from '../messages/catalog.js'
 import type { Display } from '../messages/types.js'
+import { tell } from './commands/steps.js'
 import { delivered, RANK } from './request.js'
 import type { Operation } from './scheduler.js'
 import type { Session } from './session.js'
@@ -75,7 +76,7 @@ export class Upkeep {
   }
 
   async stop(operation: Operation): Promise<void> {
-    await operation.request({ message: MESSAGES.stopAlerts, onCycle: (progress) => delivered(progress, 2) })
+    await tell(operation, MESSAGES.stopAlerts)
     this.#started = false
     this.#startDue = true
     this.#session.monitor.clearAlerts()

@@ -5,7 +5,6 @@ import { MESSAGES } from '../../messages/catalog.js'
 import { differingSettings } from '../../messages/settings.js'
 import { settingsVersion, writeLocks } from './settings.js'
 import {
-  ATTEMPTS,
   addressOf,
   confirm,
   DISPLAY_DEVICE,
@@ -41,10 +40,8 @@ export const resetCommands = (runner: Runner) =>
 
         const version = await settingsVersion(operation, to)
         const factory = new Uint8Array(6).fill(0xff)
-        let attempt = 0
         return confirm(
-          async () => {
-            attempt++
+          async (last) => {
             // Mode and volume are reset too, and nothing says to what: so this one must be seen on the bus.
             await tell(operation, message, to)
             const bytes = await read(operation, MESSAGES.userBytes, to)
@@ -53,7 +50,7 @@ export const resetCommands = (runner: Runner) =>
             if (to === DETECTOR && !(await readAgainstDefaults(operation, session)).isDefault) kept.push('its sweeps')
             // Another mode suggests that a refusal was lost. It may be the factory's, though, so it can't fail the reset.
             const mode = to === DETECTOR && session.context.hub.state.display?.mode
-            if (mode && mode !== 'all-bogeys' && attempt < ATTEMPTS) kept.push('its mode')
+            if (mode && mode !== 'all-bogeys' && !last) kept.push('its mode')
             return kept
           },
           (kept) => kept.length > 0 && `it kept ${kept.join(', ')}`,

@@ -35,7 +35,7 @@ const DEVICES = {
 }
 
 /** Writes in all, before a read-back that keeps disagreeing is an error. */
-export const ATTEMPTS = 3
+const ATTEMPTS = 3
 
 export function addressOf({ deviceId }: Runner, options: DeviceOptions | undefined): number {
   const device = options?.device ?? 'detector'
@@ -87,14 +87,15 @@ export const write = (operation: Operation, message: Message, payload?: ArrayLik
 
 /** Repeats a write and its read-back until `differs` has nothing to say of the result. */
 export async function confirm<Result>(
-  attempt: () => Promise<Result>,
+  attempt: (last: boolean) => Promise<Result>,
   differs: (result: Result) => string | false,
 ): Promise<Result> {
   for (let count = 1; ; count++) {
-    const result = await attempt()
+    const last = count === ATTEMPTS
+    const result = await attempt(last)
     const difference = differs(result)
     if (!difference) return result
-    if (count === ATTEMPTS) {
+    if (last) {
       throw new EspError('not-confirmed', `The write didn't take effect in ${ATTEMPTS} tries: ${difference}.`)
     }
   }
