@@ -1,6 +1,9 @@
 import { createClient, createFrameParser, encodeFrame } from '@v1esp/core'
 import { createSimulator } from '@v1esp/simulator'
 import { afterEach, beforeEach, vi } from 'vitest'
+import { fromHex as bytesOf, wait } from '../../testing/src/scripted-bus.js'
+
+export { bytesOf, wait }
 
 export function useVirtualClock() {
   beforeEach(() => void vi.useFakeTimers())
@@ -8,8 +11,6 @@ export function useVirtualClock() {
 }
 
 export const hex = (bytes) => Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ')
-export const bytesOf = (text) => Uint8Array.from(text.match(/\w\w/g) ?? [], (pair) => Number.parseInt(pair, 16))
-export const wait = (ms) => vi.advanceTimersByTimeAsync(ms)
 export const range = (lowerMHz, upperMHz) => ({ lowerMHz, upperMHz })
 
 /** Opens a transport with no client, to talk to it in bytes. */
